@@ -1,0 +1,53 @@
+cmake_minimum_required(VERSION 3.18)
+project(nonzero LANGUAGES CXX)
+
+option(NONZERO_TESTS "Build the C++ tests" OFF)
+set(NONZERO_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
+
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+
+find_program(CCACHE ccache)
+if(CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
+  # With relative paths, one checkout's objects serve another.
+  set(CMAKE_CXX_COMPILER_LAUNCHER
+    ${CMAKE_COMMAND} -E env CCACHE_BASEDIR=${PROJECT_SOURCE_DIR} CCACHE_NOHASHDIR=1 ${CCACHE})
+endif()
+
+include(cmake/HeaderLibrary.cmake)
+find_package(Threads REQUIRED)
+
+header_library(fast_float
+  HEADER fast_float/fast_float.h
+  DEBIAN libfast-float-dev
+  GIT https://github.com/fastfloat/fast_float.git v3.9.0)
+
+add_library(nonzero_headers INTERFACE)
+add_library(nonzero::nonzero ALIAS nonzero_headers)
+target_include_directories(nonzero_headers INTERFACE cpp/include)
+target_compile_features(nonzero_headers INTERFACE cxx_std_20)
+target_link_libraries(nonzero_headers INTERFACE Threads::Threads)
+
+# How this project compiles its own code. Users of the headers keep their own flags.
+add_library(nonzero_build INTERFACE)
+target_link_libraries(nonzero_build INTERFACE nonzero::nonzero fast_float)
+if(NOT MSVC)
+  # Contraction lets the AVX2 paths use FMA. Without errno, sqrt can be vectorised.
+  target_compile_options(nonzero_build INTERFACE
+    -Wall -Wextra -Wshadow -ffp-contract=fast -fno-math-errno)
+endif()
+if(NONZERO_SANITIZE)
+  target_compile_options(nonzero_build INTERFACE
+    -fsanitize=${NONZERO_SANITIZE} -fno-sanitize-recover=all -O1 -g1)
+  target_link_options(nonzero_build INTERFACE -fsanitize=${NONZERO_SANITIZE})
+endif()
+
+if(CMAKE_JS_VERSION)
+  add_subdirectory(binding)
+endif()
+if(NONZERO_TESTS)
+  add_subdirectory(cpp/test)
+endif()

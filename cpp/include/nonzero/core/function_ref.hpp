@@ -1,0 +1,31 @@
+#pragma once
+
+#include <type_traits>
+#include <utility>
+
+namespace nonzero {
+
+template <class Signature>
+class FunctionRef;
+
+/// A borrowed callable. Taking one instead of a template parameter compiles the callee only once.
+template <class Result, class... Parameters>
+class FunctionRef<Result(Parameters...)> {
+ public:
+  template <class F>
+    requires(!std::is_same_v<F, FunctionRef>)
+  FunctionRef(const F& function)
+      : function_(&function), call_([](const void* erased, Parameters... arguments) -> Result {
+          return (*static_cast<const F*>(erased))(std::forward<Parameters>(arguments)...);
+        }) {}
+
+  Result operator()(Parameters... arguments) const {
+    return call_(function_, std::forward<Parameters>(arguments)...);
+  }
+
+ private:
+  const void* function_;
+  Result (*call_)(const void*, Parameters...);
+};
+
+}  // namespace nonzero

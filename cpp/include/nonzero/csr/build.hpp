@@ -1,0 +1,122 @@
+// Count, allocate, fill: how kernels make a CSR result in parallel.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "nonzero/csr/view.hpp"
+
+namespace nonzero {
+
+/// Appends entries to one chunk's share of a result, and never writes past it.
+template <Index I, Value T>
+class RowWriter {
+ public:
+  RowWriter(Csr<I, T>& result, Range share)
+      : indptr_(result.indptr.data()),
+        indices_(result.indices.data()),
+        data_(result.data.data()),
+        next_(share.begin),
+        end_(share.end) {}
+
+  /// Takes room for `count` entries and returns the position of the first.
+  NONZERO_INLINE size_t claim(size_t count) {
+    if (count > room()) [[unlikely]] {
+      fail_operand_changed();
+    }
+    next_ += count;
+    return next_ - count;
+  }
+
+  NONZERO_INLINE void push(size_t column, T value) {
+    const size_t k = claim(1);
+    indices_[k] = static_cast<I>(column);
+    data_[k] = value;
+  }
+
+  /// push() if `wanted`, without a branch on it.
+  NONZERO_INLINE void push_if(bool wanted, size_t column, T value) {
+    if (next_ != end_) [[likely]] {
+      indices_[next_] = static_cast<I>(column);
+      data_[next_] = value;
+      next_ += wanted ? 1 : 0;
+    } else if (wanted) {
+      fail_operand_changed();
+    }
+  }
+
+  NONZERO_INLINE void end_row(size_t i) { indptr_[i + 1] = static_cast<I>(next_); }
+
+  /// For a row that this writer has ended.
+  [[nodiscard]] size_t end_of_row(size_t i) const { return static_cast<size_t>(indptr_[i + 1]); }
+
+  /// Where the next entry goes, in indices() and data().
+  [[nodiscard]] NONZERO_INLINE size_t position() const { return next_; }
+  [[nodiscard]] NONZERO_INLINE size_t room() const { return end_ - next_; }
+  [[nodiscard]] NONZERO_INLINE I* indices() const { return indices_; }
+  [[nodiscard]] NONZERO_INLINE T* data() const { return data_; }
+
+ private:
+  I* indptr_;
+  I* indices_;
+  T* data_;
+  size_t next_;
+  size_t end_;
+};
+
+/// Builds a CSR array from a partition of its rows. count(chunk) returns the number of entries in
+/// the chunk's rows; fill(chunk, writer) writes exactly that many and ends each row.
+/// Throws StructureError if the two disagree, as they can when an operand changes meanwhile.
+template <Index I, Value T, class Fill>
+Csr<I, T> build_rows(Shape shape, const Partition& rows, Allocator& allocator,
+                     FunctionRef<size_t(Chunk)> count, const Fill& fill) {
+  require_memory(shape.rows, sizeof(I));
+  const std::vector<size_t> starts = count_chunks(rows, count);
+  auto result = Csr<I, T>::allocate(shape, starts.back(), allocator);
+  rows.for_each([&](Chunk chunk) {
+    RowWriter<I, T> writer(result, {starts[chunk.number], starts[chunk.number + 1]});
+    fill(chunk, writer);
+    if (writer.room() != 0) fail_operand_changed();
+  });
+  return result;
+}
+
+/// Appends a run of a's entries, with `shift` added to their columns.
+template <Index I, Value T>
+NONZERO_INLINE void append_entries(RowWriter<I, T>& out, CsrView<I, T> a, Range entries,
+                                   size_t shift = 0) {
+  const size_t first = out.claim(entries.size());
+  I* indices = out.indices() + first;
+  T* data = out.data() + first;
+  for (size_t k = 0; k < entries.size(); ++k) {
+    indices[k] = static_cast<I>(a.column(entries.begin + k) + shift);
+    data[k] = a.value(entries.begin + k);
+  }
+}
+
+/// The entries for which keep(row, column, value) holds, in the same order.
+template <Index I, Value T, class Keep>
+Csr<I, T> filter_entries(CsrView<I, T> a, Allocator& allocator, Keep keep) {
+  const auto count = [a, keep](Range rows) {
+    size_t kept = 0;
+    for (size_t i = rows.begin; i < rows.end; ++i) {
+      const Range row = a.row(i);
+      for (size_t k = row.begin; k < row.end; ++k) kept += keep(i, a.column(k), a.value(k)) ? 1 : 0;
+    }
+    return kept;
+  };
+  const auto fill = [a, keep](Range rows, RowWriter<I, T>& out) {
+    for (size_t i = rows.begin; i < rows.end; ++i) {
+      const Range row = a.row(i);
+      for (size_t k = row.begin; k < row.end; ++k) {
+        const size_t column = a.column(k);
+        const T value = a.value(k);
+        out.push_if(keep(i, column, value), column, value);
+      }
+      out.end_row(i);
+    }
+  };
+  return build_rows<I, T>(a.shape(), a.partition(), allocator, count, fill);
+}
+
+}  // namespace nonzero

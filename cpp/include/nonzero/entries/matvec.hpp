@@ -1,0 +1,117 @@
+// Products that add each entry's term into a scattered row of the result.
+#pragma once
+
+#include <array>
+
+#include "nonzero/core/product.hpp"
+#include "nonzero/core/simd.hpp"
+#include "nonzero/entries/sources.hpp"
+
+namespace nonzero {
+
+namespace detail {
+
+/// Lanes share the entries. All but the first sum into a vector of their own, added in at the end.
+template <class Entries, Scalar T>
+void scatter_vector(const Entries& entries, const DenseProduct<T>& p) {
+  const size_t rows = p.y.size();
+  const Partition units = entries.partition(1, 1 + entries.nnz() / (2 * rows + 1));
+  const size_t spare_lanes = units.lanes() - 1;
+  Buffer<T> partial;
+  if (spare_lanes > 0) partial = Buffer<T>(spare_lanes * rows);
+  if (spare_lanes == 0) parallel_for(rows, 1, [&](Range part) { p.start(part); });
+
+  units.for_each_in_order([&](Chunk chunk) {
+    T* y = chunk.lane == 0 ? p.y.data() : partial.data() + (chunk.lane - 1) * rows;
+    // A lane prepares its own vector, which brings it into that core's cache.
+    if (spare_lanes > 0 && units.starts_lane(chunk)) {
+      if (chunk.lane == 0) p.start({0, rows});
+      if (chunk.lane != 0) std::fill_n(y, rows, T{});
+    }
+    entries.for_each(
+        chunk,
+        [y, conjugate = p.conjugate](size_t row, T factor, T value) NONZERO_INLINE_LAMBDA {
+          y[row] = multiply_add(y[row], conjugate_if(conjugate, value), factor);
+        },
+        [p](size_t column) NONZERO_INLINE_LAMBDA { return p.scaled(p.x[column]); });
+  });
+  if (spare_lanes == 0) return;
+  parallel_for(rows, spare_lanes, [&](Range part) {
+    T* y = p.y.data();
+    for (size_t lane = 0; lane < spare_lanes; ++lane) {
+      const T* sums = partial.data() + lane * rows;
+      for (size_t i = part.begin; i < part.end; ++i) y[i] = add(y[i], sums[i]);
+    }
+  });
+}
+
+/// Terms waiting to be added. Gathering them first drops other lanes' rows without a branch, and
+/// tells the adding loop which rows to prefetch.
+template <Scalar T>
+struct TermBatch {
+  struct Term {
+    size_t row;
+    size_t column;
+    T value;
+  };
+  static constexpr size_t capacity = 256;
+
+  std::array<Term, capacity> terms;
+
+  NONZERO_NOINLINE void add_to(const DenseProduct<T>& product, size_t count) const {
+    with_simd<Real<T>>([this, p = product, count](auto) NONZERO_INLINE_LAMBDA {
+      constexpr size_t ahead = 8;
+      const size_t prefetched = std::min(p.columns, 4 * cache_line / sizeof(T));
+      for (size_t k = 0; k < count; ++k) {
+        const size_t upcoming = terms[std::min(k + ahead, count - 1)].row * p.columns;
+        for (size_t c = 0; c < prefetched; c += cache_line / sizeof(T)) {
+          prefetch(p.y.data(), upcoming + c);
+        }
+        const Term term = terms[k];
+        add_scaled(p.y.data() + term.row * p.columns,
+                   p.scaled(conjugate_if(p.conjugate, term.value)),
+                   p.x.data() + term.column * p.columns, p.columns);
+      }
+    });
+  }
+};
+
+/// Lanes share the rows of Y and each reads all the entries, which needs no second copy of Y.
+template <class Entries, Scalar T>
+void scatter_matrix(const Entries& entries, const DenseProduct<T>& p) {
+  const size_t rows = entries.shape().rows;
+  const size_t work_per_entry = 1 + p.columns / 4;
+  const size_t lanes = std::min(lanes_for(saturating_product(entries.nnz() + rows, work_per_entry)),
+                                1 + p.columns / 2);
+  const Partition units = entries.partition(work_per_entry, 1);
+  parallel_for(p.y.size(), 1, [&](Range part) { p.start(part); });
+  for_each_lane(lanes, [&](size_t lane) {
+    const Range own = even_share(rows, lane, lanes);
+    TermBatch<T> batch;
+    units.for_each([&](Range part) {
+      size_t count = 0;
+      entries.for_each(part, [&, own](size_t row, size_t column, T value) NONZERO_INLINE_LAMBDA {
+        batch.terms[count] = {row, column, value};
+        count += own.contains(row) ? 1 : 0;
+        if (count == batch.capacity) batch.add_to(p, std::exchange(count, 0));
+      });
+      batch.add_to(p, count);
+    });
+  });
+}
+
+}  // namespace detail
+
+/// Y = alpha A X + beta Y for a stream of entries. O((rows + stored entries) * columns).
+/// The rounding of a vector result depends on the thread count, and on nothing else.
+template <class Entries, Scalar T>
+void scatter_matvec(const Entries& entries, const DenseProduct<T>& p) {
+  p.require_shape(entries.shape());
+  if (p.columns == 1) {
+    detail::scatter_vector(entries, p);
+  } else {
+    detail::scatter_matrix(entries, p);
+  }
+}
+
+}  // namespace nonzero

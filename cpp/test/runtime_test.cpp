@@ -1,0 +1,88 @@
+#include <atomic>
+#include <filesystem>
+#include <fstream>
+#include <numeric>
+#include <thread>
+
+#include "support.hpp"
+
+namespace nonzero::test {
+
+TEST_CASE("a partition visits each item once, whatever the weights say") {
+  set_num_threads(4);
+  const auto nonsense = [](size_t i) { return i * 2654435761U % 1000003 + 500000; };
+  std::vector<std::atomic<int>> visits(5000);
+  const Partition partition(visits.size(), nonsense, 8);
+  CHECK(partition.lanes() == 4);
+  partition.for_each([&](Range part) {
+    for (size_t k = part.begin; k < part.end; ++k) ++visits[k];
+  });
+  CHECK(std::ranges::all_of(visits, [](const auto& count) { return count == 1; }));
+}
+
+TEST_CASE("the pool serves several callers and nested loops while its size changes") {
+  std::atomic<size_t> total = 0;
+  const auto submit = [&] {
+    for (size_t round = 0; round < 200; ++round) {
+      set_num_threads(1 + round % 4);
+      for_each_lane(3, [&](size_t) { for_each_lane(2, [&](size_t lane) { total += lane; }); });
+    }
+  };
+  std::thread first(submit);
+  std::thread second(submit);
+  first.join();
+  second.join();
+  CHECK(total == 2 * 200 * 3);
+}
+
+TEST_CASE("the lowest lane's exception reaches the caller") {
+  set_num_threads(3);
+  const auto throwing = [](size_t lane) {
+    if (lane > 0) fail<ShapeError>("lane ", lane);
+  };
+  CHECK_THROWS_WITH_AS(for_each_lane(3, throwing), "lane 1", ShapeError);
+}
+
+TEST_CASE("cancelling stops a loop between chunks") {
+  set_num_threads(2);
+  CancelFlag flag = false;
+  std::atomic<size_t> chunks = 0;
+  const CancelScope scope(&flag);
+  const auto cancel = [&](Range) {
+    flag = true;
+    ++chunks;
+  };
+  CHECK_THROWS_AS(parallel_for(size_t{1} << 24U, 1, cancel), CancelledError);
+  CHECK(chunks <= 2);
+}
+
+TEST_CASE("buffers are aligned, and impossible sizes are refused") {
+  for (const size_t size : {1, 100'000, 3'000'000}) {
+    const auto buffer = Buffer<double>::filled(size, 1);
+    CHECK(reinterpret_cast<std::uintptr_t>(buffer.data()) % cache_line == 0);
+    CHECK(std::accumulate(buffer.begin(), buffer.end(), 0.0) == size);
+  }
+  CHECK_THROWS_AS(Buffer<double>(size_t{1} << 62U), TooLargeError);
+}
+
+TEST_CASE("control group limits are the tightest on the path") {
+  namespace fs = std::filesystem;
+  const fs::path root = fs::temp_directory_path() / message("nonzero-", std::random_device()());
+  const auto write = [&](const char* file, const char* text) {
+    fs::create_directories((root / file).parent_path());
+    std::ofstream(root / file) << text;
+  };
+  CHECK(ControlGroup("0::/a/b\n", root.string()).cores() == ControlGroup::unlimited);
+  write("a/cpu.max", "250000 100000\n");
+  write("a/b/cpu.max", "max 100000\n");
+  write("a/b/memory.max", "4096\n");
+  CHECK(ControlGroup("0::/a/b\n", root.string()).cores() == 3);
+  CHECK(ControlGroup("0::/a/b\n", root.string()).memory_bytes() == 4096);
+  write("cpu/cpu.cfs_quota_us", "-1\n");
+  write("cpu/job/cpu.cfs_quota_us", "50000\n");
+  write("cpu/job/cpu.cfs_period_us", "100000\n");
+  CHECK(ControlGroup("5:cpuset:/x\n4:cpu,cpuacct:/job\n", root.string()).cores() == 1);
+  fs::remove_all(root);
+}
+
+}  // namespace nonzero::test
