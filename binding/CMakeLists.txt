@@ -1,0 +1,24 @@
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+
+add_library(nonzero_addon MODULE ${sources} ${CMAKE_JS_SRC})
+target_include_directories(nonzero_addon PRIVATE .)
+target_include_directories(nonzero_addon SYSTEM PRIVATE ${CMAKE_JS_INC})
+target_compile_definitions(nonzero_addon PRIVATE
+  NAPI_VERSION=8 NAPI_CPP_EXCEPTIONS NODE_API_SWALLOW_UNTHROWABLE_EXCEPTIONS)
+target_link_libraries(nonzero_addon PRIVATE nonzero_build ${CMAKE_JS_LIB})
+set_target_properties(nonzero_addon PROPERTIES
+  OUTPUT_NAME nonzero
+  PREFIX ""
+  SUFFIX ".node"
+  CXX_VISIBILITY_PRESET hidden
+  VISIBILITY_INLINES_HIDDEN ON)
+
+if(APPLE)
+  target_link_options(nonzero_addon PRIVATE -undefined dynamic_lookup)
+elseif(UNIX)
+  # The pool's threads outlive a worker that unloads the addon, so its code must stay mapped.
+  target_link_options(nonzero_addon PRIVATE -Wl,-z,nodelete)
+elseif(MSVC AND CMAKE_JS_NODELIB_DEF AND CMAKE_JS_NODELIB_TARGET)
+  execute_process(COMMAND ${CMAKE_AR} /def:${CMAKE_JS_NODELIB_DEF} /out:${CMAKE_JS_NODELIB_TARGET}
+    ${CMAKE_STATIC_LINKER_FLAGS})
+endif()

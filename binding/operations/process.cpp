@@ -1,0 +1,34 @@
+// Settings, facts about the process, and plain memory.
+#include "nonzero/core/simd.hpp"
+#include "runtime/allocator.hpp"
+#include "runtime/dispatch.hpp"
+#include "runtime/operation.hpp"
+
+namespace nonzero::binding {
+namespace {
+
+void process_info(Results& out) {
+  const ExternalMemory external = external_memory();
+  out.add("simd", std::string(simd_name()));
+  out.add("threads", num_threads());
+  out.add("maxThreads", ThreadPool::max_threads);
+  out.add("memoryLimit", memory_limit());
+  out.add("externalBytes", external.bytes);
+  out.add("externalBuffers", external.buffers);
+}
+
+void set_threads(Results& /*out*/, size_t count) { set_num_threads(count); }
+
+void allocate(Results& out, size_t count, size_t item_bytes) {
+  require_memory(count, item_bytes);
+  out.add("data", Buffer<std::byte>(count * item_bytes, out.allocator()));
+}
+
+const Exports exports{
+    operation<process_info>("processInfo"),
+    operation<set_threads>("setThreads"),
+    operation<allocate>("allocate"),
+};
+
+}  // namespace
+}  // namespace nonzero::binding

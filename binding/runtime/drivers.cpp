@@ -1,0 +1,71 @@
+#include "runtime/drivers.hpp"
+
+#include <array>
+
+#include "runtime/errors.hpp"
+#include "runtime/job.hpp"
+
+namespace nonzero::binding {
+
+namespace {
+
+/// The arguments and the callback data of a call.
+class Call {
+ public:
+  Call(napi_env env, napi_callback_info info) {
+    check(napi_get_cb_info(env, info, &count_, few_.data(), nullptr, &data_));
+    if (count_ <= few_.size()) return;
+    many_.resize(count_);
+    check(napi_get_cb_info(env, info, &count_, many_.data(), nullptr, nullptr));
+  }
+
+  [[nodiscard]] std::span<const napi_value> values() const {
+    return {many_.empty() ? few_.data() : many_.data(), count_};
+  }
+
+  [[nodiscard]] const Operation& operation() const { return *static_cast<const Operation*>(data_); }
+
+ private:
+  std::array<napi_value, 16> few_{};
+  std::vector<napi_value> many_;
+  size_t count_ = few_.size();
+  void* data_ = nullptr;
+};
+
+}  // namespace
+
+napi_value run_blocking(napi_env env, napi_callback_info info) {
+  return guarded(env, [&] {
+    const Call call(env, info);
+    Arguments arguments(env, call.values());
+    ResultAllocator allocator(Environment::of(env), Thread::javascript);
+    Results results(allocator);
+    call.operation().run(arguments, results);
+    return wrap(env, results, allocator);
+  });
+}
+
+napi_value run_in_background(napi_env env, napi_callback_info info) {
+  return guarded(env, [&] {
+    const Call call(env, info);
+    if (call.values().empty()) fail<ArgumentError>("Expected a callback");
+    const auto operands = call.values().subspan(1);
+    Arguments arguments(env, operands);
+    Environment& environment = Environment::of(env);
+    const std::uint32_t id = environment.next_job_id();
+    environment.adopt(id, std::make_unique<Job>(environment, id, call.operation().bind(arguments),
+                                                operands, call.values().front()));
+    return make_number(env, id);
+  });
+}
+
+napi_value cancel_job(napi_env env, napi_callback_info info) {
+  return guarded(env, [&]() -> napi_value {
+    const Call call(env, info);
+    const auto id = Arguments(env, call.values()).next<size_t>();
+    Environment::of(env).cancel(static_cast<std::uint32_t>(id));
+    return nullptr;
+  });
+}
+
+}  // namespace nonzero::binding

@@ -1,0 +1,61 @@
+// Calling Node-API. The runtime uses the C functions where a worker may be terminating:
+// node-addon-api's wrappers answer some failures of that kind by aborting the process.
+#pragma once
+
+#include <node_api.h>
+
+#include <exception>
+#include <string_view>
+
+namespace nonzero::binding {
+
+/// A Node-API call failed: an exception is pending, or the environment is shutting down.
+struct HostError : std::exception {
+  [[nodiscard]] const char* what() const noexcept override { return "A Node-API call failed"; }
+};
+
+inline void check(napi_status status) {
+  if (status != napi_ok) throw HostError();
+}
+
+inline napi_value make_number(napi_env env, double number) {
+  napi_value value = nullptr;
+  check(napi_create_double(env, number, &value));
+  return value;
+}
+
+inline napi_value make_string(napi_env env, std::string_view text) {
+  napi_value value = nullptr;
+  check(napi_create_string_utf8(env, text.data(), text.size(), &value));
+  return value;
+}
+
+/// Gives an object an own property. Unlike assignment, this cannot run a setter on a prototype.
+inline void define(napi_env env, napi_value object, const char* name, napi_value value) {
+  const napi_property_descriptor property{
+      name, nullptr, nullptr, nullptr, nullptr, value, napi_default_jsproperty, nullptr};
+  check(napi_define_properties(env, object, 1, &property));
+}
+
+/// Keeps a JavaScript object alive. Made and destroyed on the JavaScript thread.
+class Reference {
+ public:
+  Reference(napi_env env, napi_value object) : env_(env) {
+    check(napi_create_reference(env, object, 1, &reference_));
+  }
+  Reference(const Reference&) = delete;
+  Reference& operator=(const Reference&) = delete;
+  ~Reference() { napi_delete_reference(env_, reference_); }
+
+  [[nodiscard]] napi_value get() const {
+    napi_value object = nullptr;
+    check(napi_get_reference_value(env_, reference_, &object));
+    return object;
+  }
+
+ private:
+  napi_env env_;
+  napi_ref reference_ = nullptr;
+};
+
+}  // namespace nonzero::binding
