@@ -1,0 +1,63 @@
+"""The Python side of the benchmark: answers one JSON request a line, from bench/peer.ts."""
+
+import json
+import sys
+import time
+from typing import Any
+
+import numpy as np
+import scipy
+import scipy.sparse as sp
+
+Names = dict[str, Any]
+
+
+def fresh_names() -> Names:
+    return {"np": np, "sp": sp, "scipy": scipy}
+
+
+def digest(result: Any) -> dict[str, Any]:
+    """The counterpart of bench/digest.ts."""
+    if sp.issparse(result):
+        entries = result.tocoo()
+        coords, values = entries.coords, entries.data
+    else:
+        result = np.asarray(result)
+        coords = np.ogrid[tuple(slice(length) for length in result.shape)]
+        values = result
+    place = sum(indices.astype(np.int64) * (3 + 4 * axis) for axis, indices in enumerate(coords))
+    terms = values.astype(np.float64) * (1 + place % 11)
+    return {"shape": result.shape, "sum": terms.sum(), "scale": np.abs(terms).sum()}
+
+
+def seconds_per_call(expression: str, calls: int, names: Names) -> float:
+    call = eval(f"lambda: {expression}", names)
+    start = time.perf_counter()
+    for _ in range(calls):
+        call()
+    return (time.perf_counter() - start) / calls
+
+
+def main() -> None:
+    names = fresh_names()
+    for line in sys.stdin:
+        match json.loads(line):
+            case ["reset"]:
+                names, answer = fresh_names(), None
+            case ["load", name, path, dtype]:
+                names[name], answer = np.fromfile(path, dtype), None
+            case ["run", statements]:
+                answer = exec(statements, names)
+            case ["evaluate", expression]:
+                answer = eval(expression, names)
+            case ["digest", expression]:
+                answer = digest(eval(expression, names))
+            case ["time", expression, calls]:
+                answer = seconds_per_call(expression, calls, names)
+            case unknown:
+                raise ValueError(f"Unknown request {unknown}")
+        print(json.dumps(answer), flush=True)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,90 @@
+// SciPy in a process of its own, with a Python environment that the benchmark sets up.
+import { execFileSync, spawn } from 'node:child_process';
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import readline from 'node:readline';
+import type { CsrArray } from 'nonzero';
+import type { Digest } from './digest';
+
+const root = path.dirname(require.resolve('nonzero/package.json'));
+
+function preparePython(): string {
+  const environment = path.join(root, 'build', 'python');
+  const python = path.join(environment, process.platform === 'win32' ? 'Scripts' : 'bin', 'python');
+  const requirements = path.join(root, 'bench', 'requirements.txt');
+  const installed = path.join(environment, 'requirements.txt');
+  const wanted = fs.readFileSync(requirements, 'utf8');
+  if (!fs.existsSync(installed) || fs.readFileSync(installed, 'utf8') !== wanted) {
+    console.error('Installing the peers into build/python (needs Python 3.11 or later)');
+    execFileSync(process.env.PYTHON ?? 'python3', ['-m', 'venv', environment], {
+      stdio: 'inherit',
+    });
+    execFileSync(python, ['-m', 'pip', 'install', '--quiet', '-r', requirements], {
+      stdio: 'inherit',
+    });
+    fs.writeFileSync(installed, wanted);
+  }
+  return python;
+}
+
+export class Peer {
+  /** A folder for files that both sides read. It is removed by `close`. */
+  readonly scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'nonzero-bench-'));
+
+  private readonly child = spawn(preparePython(), [path.join(root, 'bench', 'peer.py')], {
+    stdio: ['pipe', 'pipe', 'inherit'],
+    // These two, where set, hold NumPy's BLAS back.
+    env: { ...process.env, OPENBLAS_CORETYPE: undefined, OPENBLAS_L2_SIZE: undefined },
+  });
+
+  private readonly answers = readline.createInterface(this.child.stdout)[Symbol.asyncIterator]();
+
+  /** Forgets every variable. */
+  async reset(): Promise<void> {
+    await this.ask('reset');
+  }
+
+  /** Gives the peer a NumPy array with the same contents. */
+  async send(name: string, array: NodeJS.TypedArray): Promise<void> {
+    const file = path.join(this.scratch, 'array');
+    fs.writeFileSync(file, array);
+    const dtype = array[Symbol.toStringTag].replace(/^Big|Array$/g, '').toLowerCase();
+    await this.ask('load', name, file, dtype);
+  }
+
+  async sendCsr(name: string, { data, indices, indptr, shape }: CsrArray): Promise<void> {
+    await this.send('data', data);
+    await this.send('indices', indices);
+    await this.send('indptr', indptr);
+    await this.run(`${name} = sp.csr_array((data, indices, indptr), shape=(${shape.join()}))`);
+  }
+
+  async run(statements: string): Promise<void> {
+    await this.ask('run', statements);
+  }
+
+  async evaluate(expression: string): Promise<unknown> {
+    return this.ask('evaluate', expression);
+  }
+
+  async digest(expression: string): Promise<Digest> {
+    return (await this.ask('digest', expression)) as Digest;
+  }
+
+  async secondsPerCall(expression: string, calls: number): Promise<number> {
+    return (await this.ask('time', expression, calls)) as number;
+  }
+
+  close(): void {
+    this.child.stdin.end();
+    fs.rmSync(this.scratch, { recursive: true });
+  }
+
+  private async ask(...request: unknown[]): Promise<unknown> {
+    this.child.stdin.write(`${JSON.stringify(request)}\n`);
+    const answer = await this.answers.next();
+    if (answer.done) throw new Error(`Python stopped at ${JSON.stringify(request)}`);
+    return JSON.parse(answer.value);
+  }
+}

@@ -1,0 +1,9 @@
+'use strict';
+
+// The tests load the built package by its name, as its users do.
+module.exports = {
+  roots: ['test'],
+  transform: {},
+  testTimeout: 120_000,
+  setupFilesAfterEnv: ['<rootDir>/test/support/setup.js'],
+};

@@ -1,0 +1,29 @@
+// Loads the native addon.
+import path from 'node:path';
+import loadPrebuild from 'node-gyp-build';
+
+export const packageRoot = path.join(__dirname, '..', '..');
+
+export type JobCallback = (error: Error | undefined, result: unknown) => void;
+
+interface Addon {
+  readonly blocking: Readonly<Record<string, (...args: unknown[]) => unknown>>;
+  readonly background: Readonly<Record<string, (done: JobCallback, ...args: unknown[]) => number>>;
+  cancel(job: number): void;
+  /** Results smaller than this many bytes are never external ArrayBuffers. */
+  readonly smallestExternal: number;
+}
+
+function load(): Addon {
+  try {
+    return loadPrebuild(packageRoot) as Addon;
+  } catch (cause) {
+    throw new Error(
+      `nonzero could not load its binary for ${process.platform}-${process.arch}. To build one, ` +
+        'run "npm install" in a clone of the repository, which needs CMake and a C++20 compiler.',
+      { cause },
+    );
+  }
+}
+
+export const addon = load();

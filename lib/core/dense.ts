@@ -1,0 +1,207 @@
+// Dense arrays as plain row-major records, and reading every form of dense input into one.
+import { DTYPE_INFO, isDType, type DataOf, type DType } from './dtypes';
+import { describe, expected, sparseError } from './errors';
+import { call, listArgs } from './native';
+import { readInteger } from './options';
+import { cellCount, formatShape, readShape, sameShape, type Shape } from './shape';
+import { now, type Task } from './task';
+import {
+  adopt,
+  convertValues,
+  dtypeOfArray,
+  inferDType,
+  isStorageOf,
+  listToValues,
+  overlapsAny,
+  readData,
+  requireMemory,
+  valueCount,
+  valuesArgs,
+  writeList,
+  zeros,
+  type Values,
+} from './values';
+
+export interface Dense extends Values {
+  readonly shape: Shape;
+}
+
+/** A dense operand that may not be row-major yet. Cell 0 is value number `offset`. */
+export interface Strided extends Dense {
+  readonly layout?: { readonly strides: readonly number[]; readonly offset: number };
+}
+
+export const MAX_AXES = 64;
+
+const SPARSE_FIELDS = ['format', 'indices', 'row', 'coords', 'offsets'];
+
+/** The `dtype` names of the ndarray package that add nothing to the class of the array. */
+const CONTAINER_NAMES: readonly unknown[] = [
+  'array',
+  'buffer',
+  'uint8_clamped',
+  'bigint64',
+  'biguint64',
+];
+
+/** Reads dense input without copying a typed array. `listDType` applies to plain lists only. */
+export function readStrided(input: unknown, name: string, listDType?: DType): Strided {
+  const dtype = dtypeOfArray(input);
+  if (dtype !== undefined) {
+    const data = input as Values['data'];
+    return { dtype, data, shape: [data.length] };
+  }
+  if (Array.isArray(input)) return readNested(input, name, listDType);
+  if (typeof input === 'object' && input !== null && 'data' in input) {
+    const field = SPARSE_FIELDS.find((key) => key in input);
+    if (field === undefined) return readShaped(input, name, listDType);
+    throw sparseError(
+      'ARGUMENT',
+      `Expected ${name} to be dense, received an object with '${field}'. ` +
+        'Pass the parts of a sparse array to its constructor, or call toDense() on one',
+    );
+  }
+  throw expected('ARGUMENT', `${name} to be a typed array, nested lists or { data, shape }`, input);
+}
+
+/** Reads dense input as row-major values, converted without loss if a `dtype` is given. */
+export function readDense(input: unknown, name: string, dtype?: DType): Dense {
+  const dense = now(rowMajor(readStrided(input, name, dtype)));
+  if (dtype === undefined || dtype === dense.dtype) return dense;
+  return { dtype, data: now(convertValues(dense, dtype)), shape: dense.shape };
+}
+
+export function* rowMajor(array: Strided): Task<Dense> {
+  const { dtype, shape, layout } = array;
+  if (layout === undefined) return array;
+  const { data } = yield* call(
+    'gatherStrided',
+    ...valuesArgs(array),
+    layout.offset,
+    ...listArgs(shape),
+    ...listArgs(layout.strides),
+  );
+  return { dtype, data: adopt(dtype, data), shape };
+}
+
+export function rowMajorStrides(shape: Shape): number[] {
+  return shape.map((_, axis) =>
+    Math.min(cellCount(shape.slice(axis + 1)), Number.MAX_SAFE_INTEGER),
+  );
+}
+
+/** The same cells with the axes in reverse order. No values move. */
+export function reversedAxes(array: Strided): Strided {
+  const { dtype, data, shape } = array;
+  if (shape.length < 2) return array;
+  const { strides, offset } = array.layout ?? { strides: rowMajorStrides(shape), offset: 0 };
+  return {
+    dtype,
+    data,
+    shape: shape.toReversed(),
+    layout: { strides: strides.toReversed(), offset },
+  };
+}
+
+function readShaped(input: object, name: string, listDType: DType | undefined): Strided {
+  const { data, shape, dims, stride, offset, dtype, type } = input as Record<string, unknown>;
+  const declared = dtype ?? (dims === undefined ? undefined : type);
+  if (declared !== undefined && !isDType(declared) && !CONTAINER_NAMES.includes(declared)) {
+    throw expected('DTYPE', `${name} to have a supported dtype`, declared, 'Convert it first');
+  }
+  const fallback = Array.isArray(data) ? listDType : undefined;
+  const values = readData(data, isDType(declared) ? declared : fallback, `${name}.data`);
+  const dense = { ...values, shape: readShape(shape ?? dims, `${name}.shape`) };
+  const cells = cellCount(dense.shape);
+  if (stride === undefined && offset === undefined) {
+    if (valueCount(values) === cells) return dense;
+    throw sparseError(
+      'SHAPE',
+      `Expected ${name} of shape ${formatShape(dense.shape)} to have ${cells} values, ` +
+        `received ${valueCount(values)}`,
+    );
+  }
+  const packed = rowMajorStrides(dense.shape);
+  if (stride !== undefined && (!Array.isArray(stride) || stride.length !== packed.length)) {
+    throw expected('SHAPE', `${name}.stride to have ${packed.length} numbers`, stride);
+  }
+  const strides = Array.from(stride ?? packed, (step) => readInteger(step, `${name}.stride`));
+  const first = readInteger(offset ?? 0, `${name}.offset`, 0);
+  if (!sameShape(strides, packed) || first + cells > valueCount(values)) {
+    return { ...dense, layout: { strides, offset: first } };
+  }
+  const { parts } = DTYPE_INFO[values.dtype];
+  return { ...dense, data: values.data.subarray(first * parts, (first + cells) * parts) };
+}
+
+function isList(value: unknown): value is ArrayLike<unknown> & Iterable<unknown> {
+  return Array.isArray(value) || dtypeOfArray(value) !== undefined;
+}
+
+function readNested(input: readonly unknown[], name: string, dtype: DType | undefined): Dense {
+  if (!isList(input[0])) return { ...listToValues(input, dtype), shape: [input.length] };
+  const shape: number[] = [];
+  for (let level: unknown = input; isList(level); level = level[0]) {
+    if (shape.push(level.length) > MAX_AXES) {
+      throw sparseError('SHAPE', `Expected ${name} to have at most ${MAX_AXES} axes`);
+    }
+  }
+  requireMemory(cellCount(shape), `A dense array of shape ${formatShape(shape)}`);
+  const lines: (ArrayLike<unknown> & Iterable<unknown>)[] = [];
+  const collect = (level: unknown, axis: number): void => {
+    if (!isList(level) || level.length !== shape[axis]) {
+      throw sparseError(
+        'SHAPE',
+        `Expected every list along axis ${axis} of ${name} to have ${shape[axis]} items, ` +
+          `received ${describe(level)}`,
+      );
+    }
+    if (axis === shape.length - 1) lines.push(level);
+    else for (let k = 0; k < shape[axis]; k++) collect(level[k], axis + 1);
+  };
+  collect(input, 0);
+  dtype ??= commonListDType(new Set(lines.map(inferDType)));
+  const dense = { dtype, data: zeros(dtype, cellCount(shape)), shape };
+  lines.forEach((line, k) => writeList(dense, k * shape[shape.length - 1], line));
+  return dense;
+}
+
+function commonListDType(found: ReadonlySet<DType>): DType {
+  return (
+    (['complex128', 'float64', 'int64', 'bool'] as const).find((d) => found.has(d)) ?? 'float64'
+  );
+}
+
+/**
+ * The memory of an `out` option, for a result of this dtype and shape: a dense array just like it
+ * or, for real values, a flat typed array. It may not overlap any of `operands`.
+ */
+export function readOut(
+  out: unknown,
+  dtype: DType,
+  shape: Shape,
+  operands: readonly DataOf[],
+): Dense {
+  const flat = dtypeOfArray(out) !== undefined;
+  if (!flat && dtypeOfArray((out as Partial<Dense> | null)?.data) === undefined) {
+    throw expected('ARGUMENT', 'out to be a typed array or a DenseArray', out);
+  }
+  const target = readStrided(out, 'out');
+  if (target.dtype !== dtype) {
+    const wrap = isStorageOf(dtype, target.dtype) ? '. Wrap it in a DenseArray of that dtype' : '';
+    throw sparseError(
+      'DTYPE',
+      `Expected out to be ${dtype}, as the result is, received ${target.dtype}${wrap}`,
+    );
+  }
+  if (flat ? target.shape[0] !== cellCount(shape) : !sameShape(target.shape, shape)) {
+    throw expected('SHAPE', `out to have shape ${formatShape(shape)}`, target.shape);
+  }
+  if (target.layout !== undefined) {
+    throw sparseError('ARGUMENT', 'Expected out to be row-major and contiguous');
+  }
+  if (overlapsAny(target.data, operands)) {
+    throw sparseError('ARGUMENT', 'out overlaps an operand. Give the result memory of its own');
+  }
+  return { dtype, data: target.data, shape };
+}

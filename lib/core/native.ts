@@ -1,0 +1,127 @@
+// The typed door to the addon: every kernel call passes through here.
+import { types } from 'node:util';
+import { addon } from './addon';
+import { isErrorKind, sparseError } from './errors';
+import type { Kernels, ListArgs, ScalarArg } from './kernels';
+import type { Scalar } from './scalars';
+import { perform, type Step, type Task } from './task';
+
+type Name = keyof Kernels;
+type Result<N extends Name> = ReturnType<Kernels[N]>;
+
+interface NativeError {
+  nativeCode?: string;
+  message: string;
+  line?: number;
+}
+
+const INDEX_OVERFLOW = Symbol('index overflow');
+
+export function publicError(thrown: unknown): unknown {
+  const { nativeCode, message, line } = thrown as NativeError;
+  if (nativeCode === 'INDEX_OVERFLOW') {
+    return sparseError('TOO_LARGE', message, { [INDEX_OVERFLOW]: true });
+  }
+  if (!isErrorKind(nativeCode)) return thrown;
+  return sparseError(nativeCode, message, line === undefined ? undefined : { line });
+}
+
+/** Whether a kernel failed only because its result needs 64-bit indices. */
+export function isIndexOverflow(error: unknown): boolean {
+  return typeof error === 'object' && error !== null && INDEX_OVERFLOW in error;
+}
+
+/** Whether the memory under a view can be taken away by shrinking its buffer. */
+export function isResizable(view: ArrayBufferView): boolean {
+  return (view.buffer as { resizable?: boolean }).resizable === true;
+}
+
+/**
+ * Node-API cannot pin a buffer. The job keeps it alive and this keeps it from being transferred;
+ * only one that could shrink is copied.
+ */
+function held(argument: unknown): unknown {
+  if (!types.isTypedArray(argument)) return argument;
+  if (isResizable(argument)) return Uint8Array.prototype.slice.call(argument);
+  // Loaded on first use, which keeps it out of the start-up of programs that never go async.
+  // eslint-disable-next-line @typescript-eslint/no-require-imports
+  const workers = require('node:worker_threads') as typeof import('node:worker_threads');
+  workers.markAsUntransferable(argument.buffer);
+  return argument;
+}
+
+const jobsBySignal = new WeakMap<AbortSignal, Set<number>>();
+
+/** One listener serves all the jobs of a signal, which a server may share among hundreds. */
+function jobsStoppedBy(signal: AbortSignal): Set<number> {
+  const known = jobsBySignal.get(signal);
+  if (known !== undefined) return known;
+  const jobs = new Set<number>();
+  jobsBySignal.set(signal, jobs);
+  signal.addEventListener('abort', () => jobs.forEach((job) => addon.cancel(job)), { once: true });
+  return jobs;
+}
+
+class KernelCall<T> implements Step<T> {
+  constructor(
+    private readonly name: Name,
+    private readonly args: unknown[],
+  ) {}
+
+  now(): T {
+    try {
+      return addon.blocking[this.name](...this.args) as T;
+    } catch (error) {
+      throw publicError(error);
+    }
+  }
+
+  async later(signal: AbortSignal | undefined): Promise<T> {
+    let job = 0;
+    const running = signal && jobsStoppedBy(signal);
+    try {
+      return await new Promise<T>((resolve, reject) => {
+        const settle = (error: Error | undefined, result: unknown): void =>
+          error === undefined ? resolve(result as T) : reject(error);
+        job = addon.background[this.name](settle, ...this.args.map(held));
+        running?.add(job);
+      });
+    } catch (error) {
+      throw publicError(error);
+    } finally {
+      running?.delete(job);
+    }
+  }
+}
+
+/**
+ * The addon's own function, for the one call site where building a list of arguments would show.
+ * Pass what it throws through `publicError`.
+ */
+export function rawKernel<N extends Name>(name: N): Kernels[N] {
+  return addon.blocking[name] as Kernels[N];
+}
+
+/** A kernel call that has not run yet. */
+export function kernel<N extends Name>(name: N, ...args: Parameters<Kernels[N]>): Step<Result<N>> {
+  return new KernelCall(name, args);
+}
+
+/** A kernel call as part of a task. */
+export function call<N extends Name>(name: N, ...args: Parameters<Kernels[N]>): Task<Result<N>> {
+  return perform(new KernelCall(name, args));
+}
+
+/** A kernel call, on this thread. */
+export function callNow<N extends Name>(name: N, ...args: Parameters<Kernels[N]>): Result<N> {
+  return new KernelCall<Result<N>>(name, args).now();
+}
+
+export function scalarArg(value: Scalar): ScalarArg {
+  if (typeof value === 'object') return Float64Array.of(value.re, value.im);
+  return typeof value === 'boolean' ? Number(value) : value;
+}
+
+export function listArgs(items: readonly unknown[]): ListArgs {
+  return [items.length, ...items];
+}

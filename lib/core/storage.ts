@@ -1,0 +1,203 @@
+// Sparse arrays as plain records. Operations work on these; the classes only wrap them.
+// A record's fields never change, `order` aside, and neither do the contents of its index arrays.
+import { DTYPE_INFO, type DataOf, type DType } from './dtypes';
+import { castIndices, indexTypeFor, indexTypeOf, type IndexArray, type IndexType } from './indices';
+import type {
+  CooArgs,
+  CooResult,
+  CsrArgs,
+  CsrResult,
+  DiaArgs,
+  DiaResult,
+  PatternArgs,
+} from './kernels';
+import { callNow } from './native';
+import { requireMatrix, swapped, type Shape, type Shape2 } from './shape';
+import { now } from './task';
+import { adopt, type Values } from './values';
+
+export const FORMATS = ['csr', 'csc', 'coo', 'dia'] as const;
+
+/** How a sparse array stores its entries. */
+export type Format = (typeof FORMATS)[number];
+
+export function className(format: Format): string {
+  return `${format[0].toUpperCase()}${format.slice(1)}Array`;
+}
+
+/** By the addon's codes. Canonical is sorted and without duplicates. */
+export const ORDERS = ['unsorted', 'sorted', 'canonical'] as const;
+export type Order = (typeof ORDERS)[number];
+
+interface Ordered {
+  /** Remembered once known. */
+  order: Order | undefined;
+}
+
+/** `indices` and `data` may be longer than `indptr` says. */
+export interface Compressed<F extends 'csr' | 'csc' = 'csr' | 'csc'> extends Values, Ordered {
+  readonly format: F;
+  readonly shape: Shape2;
+  readonly indptr: IndexArray;
+  readonly indices: IndexArray;
+}
+
+export type Csr = Compressed<'csr'>;
+export type Csc = Compressed<'csc'>;
+
+export interface Coo extends Values, Ordered {
+  readonly format: 'coo';
+  readonly shape: Shape;
+  readonly coords: readonly IndexArray[];
+}
+
+export interface Dia extends Values {
+  readonly format: 'dia';
+  readonly shape: Shape2;
+  readonly offsets: IndexArray;
+  readonly width: number;
+}
+
+export type Storage = Csr | Csc | Coo | Dia;
+export type StorageOf<F extends Format> = Extract<Storage, { format: F }>;
+
+/** The formats whose index arrays share one width. */
+export type Indexed = Compressed | Coo;
+
+/** The key under which a class holds its record. */
+export const STORAGE = Symbol('storage');
+
+/** The record of a sparse array; undefined for anything else. */
+export function storageOf(value: unknown): Storage | undefined {
+  return (value as { [STORAGE]?: Storage } | null | undefined)?.[STORAGE];
+}
+
+// Records are made by these functions alone, so that each kind has one hidden class in V8.
+
+export function compressed<F extends 'csr' | 'csc'>(
+  format: F,
+  shape: Shape2,
+  { dtype, data }: Values,
+  indptr: IndexArray,
+  indices: IndexArray,
+  order: Order | undefined,
+): Compressed<F> {
+  return { format, shape, dtype, data, indptr, indices, order };
+}
+
+export function coo(
+  shape: Shape,
+  { dtype, data }: Values,
+  coords: readonly IndexArray[],
+  order: Order | undefined,
+): Coo {
+  return { format: 'coo', shape, dtype, data, coords, order };
+}
+
+export function dia(
+  shape: Shape2,
+  { dtype, data }: Values,
+  offsets: IndexArray,
+  width: number,
+): Dia {
+  return { format: 'dia', shape, dtype, data, offsets, width };
+}
+
+/** The shape as the CSR kernels see it: a CSC array is the CSR array of its transpose. */
+export function compressedShape(a: Pick<Compressed, 'format' | 'shape'>): Shape2 {
+  return a.format === 'csr' ? a.shape : swapped(a.shape);
+}
+
+export function indexArraysOf(a: Indexed | Dia): readonly IndexArray[] {
+  if (a.format === 'dia') return [a.offsets];
+  return a.format === 'coo' ? a.coords : [a.indptr, a.indices];
+}
+
+export function indexTypeOfArray(a: Indexed): IndexType {
+  return indexTypeOf(a.format === 'coo' ? a.coords[0] : a.indices);
+}
+
+/** Every typed array that holds a part of the array. */
+export function arraysOf(a: Storage): readonly DataOf[] {
+  return [a.data, ...indexArraysOf(a)];
+}
+
+/** The stored entries, zeros and duplicates included. Never more than the arrays hold. */
+export function storedCount(a: Storage | Compressed): number {
+  switch (a.format) {
+    case 'csr':
+    case 'csc':
+      // NaN, and so 0, if indptr has been detached.
+      return Math.max(0, Math.min(Number(a.indptr[a.indptr.length - 1]), a.indices.length)) || 0;
+    case 'coo':
+      return a.coords[0].length;
+    case 'dia':
+      return callNow('diaCount', ...diaArgs(a)).count;
+  }
+}
+
+export function patternArgs(a: Compressed): PatternArgs {
+  const major = a.format === 'csr' ? 0 : 1;
+  return [a.shape[major], a.shape[1 - major], a.indptr, a.indices];
+}
+
+export function csrArgs(a: Compressed): CsrArgs {
+  const major = a.format === 'csr' ? 0 : 1;
+  return [
+    a.shape[major],
+    a.shape[1 - major],
+    a.indptr,
+    a.indices,
+    DTYPE_INFO[a.dtype].code,
+    a.data,
+  ];
+}
+
+export function cooArgs(a: Coo, transposed = false): CooArgs {
+  const shape = requireMatrix(a.shape, 'This operation');
+  const [i, j] = transposed ? [1, 0] : [0, 1];
+  return [shape[i], shape[j], a.coords[i], a.coords[j], DTYPE_INFO[a.dtype].code, a.data];
+}
+
+export function diaArgs(a: Dia, transposed = false): DiaArgs {
+  return [a.shape[0], a.shape[1], a.offsets, a.width, DTYPE_INFO[a.dtype].code, a.data, transposed];
+}
+
+/** What a kernel's CSR result is, beyond its arrays. */
+export interface CompressedKind<F extends 'csr' | 'csc'> {
+  readonly format: F;
+  readonly shape: Shape2;
+  readonly dtype: DType;
+}
+
+export function adoptCompressed<F extends 'csr' | 'csc'>(
+  result: CsrResult,
+  kind: CompressedKind<F>,
+  order: Order | undefined,
+): Compressed<F> {
+  const { format, shape, dtype } = kind;
+  const pointers = compressedShape(kind)[0] + 1;
+  const type = result.indptr.byteLength === 4 * pointers ? 'int32' : 'int64';
+  const values = { dtype, data: adopt(dtype, result.data) };
+  return compressed(
+    format,
+    shape,
+    values,
+    adopt(type, result.indptr),
+    adopt(type, result.indices),
+    order,
+  );
+}
+
+/** `like` has the shape, the dtype and the index width of the result. */
+export function adoptCoo(result: CooResult, like: Coo, order: Order | undefined): Coo {
+  const { shape, dtype } = like;
+  const type = indexTypeOfArray(like);
+  const coords = [adopt(type, result.row), adopt(type, result.col)];
+  return coo(shape, { dtype, data: adopt(dtype, result.data) }, coords, order);
+}
+
+export function adoptDia(result: DiaResult, shape: Shape2, dtype: DType): Dia {
+  const offsets = now(castIndices(adopt('int64', result.offsets), indexTypeFor(...shape)));
+  return dia(shape, { dtype, data: adopt(dtype, result.data) }, offsets, result.width);
+}

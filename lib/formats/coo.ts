@@ -1,0 +1,61 @@
+import type { DTypeOr, VectorInput } from '../core/dense-types';
+import type { DType } from '../core/dtypes';
+import type { IndexArrayOf, IndexInput, IndexType } from '../core/indices';
+import { requireMatrix } from '../core/shape';
+import { STORAGE, type Coo } from '../core/storage';
+import { cooFromParts } from '../ops/create';
+import { IndexedBase } from './indexed-base';
+import { defineFormat } from './registry';
+import type { ArrayStatics, Triplets } from './types';
+
+/** The arrays of a COO array. Typed arrays of the right types are used in place. */
+export type CooParts<X extends VectorInput = VectorInput, D extends DType | undefined = DType> = (
+  Triplets<X, D> | (Omit<Triplets<X, D>, 'row' | 'col'> & { coords: readonly IndexInput[] })
+) & {
+  /** `false` skips the pass over the indices. Kernels still check each one that they load. */
+  check?: boolean;
+};
+
+class CooArrayClass<
+  out D extends DType = DType,
+  out I extends IndexType = IndexType,
+> extends IndexedBase<'coo', D> {
+  constructor(parts: unknown) {
+    super(cooFromParts(parts));
+  }
+
+  /** The indices of the entries, one array for each axis. May be shared: `copy()` before editing. */
+  get coords(): readonly IndexArrayOf<I>[] {
+    return Object.freeze((this[STORAGE] as Coo).coords) as readonly IndexArrayOf<I>[];
+  }
+
+  /** The row of each entry of a 2-D array. */
+  get row(): IndexArrayOf<I> {
+    requireMatrix(this.shape, 'row');
+    return this.coords[0];
+  }
+
+  /** The column of each entry of a 2-D array. */
+  get col(): IndexArrayOf<I> {
+    requireMatrix(this.shape, 'col');
+    return this.coords[1];
+  }
+
+  /** This array with indices of one width, over the same values; itself if it has them. */
+  asIndexType<J extends IndexType>(type: J): CooArray<D, J> {
+    return this.inIndexType(type);
+  }
+}
+
+interface CooArrayConstructor extends ArrayStatics<'coo'> {
+  new <X extends VectorInput, D extends DType | undefined = undefined>(
+    parts: CooParts<X, D>,
+  ): CooArray<DTypeOr<D, X>>;
+}
+
+/** A list of coordinates and values, in any order: the format for assembling and exchanging. */
+export type CooArray<D extends DType = DType, I extends IndexType = IndexType> = CooArrayClass<
+  D,
+  I
+>;
+export const CooArray = defineFormat<CooArrayConstructor>('coo', CooArrayClass);

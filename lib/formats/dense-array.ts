@@ -1,0 +1,121 @@
+import { inspect } from 'node:util';
+import { readDense, readStrided, rowMajorStrides, type Dense } from '../core/dense';
+import type { DenseInput, DTypeOr, KnownVector, Nested, VectorInput } from '../core/dense-types';
+import { isReal, readOptionalDType, type DataOf, type DType, type ScalarOf } from '../core/dtypes';
+import { toNested } from '../core/lists';
+import { readOptions } from '../core/options';
+import { readCell } from '../core/positions';
+import type { Promote } from '../core/promotion';
+import { readScalar } from '../core/scalars';
+import type { Shape } from '../core/shape';
+import { storageOf, type Format } from '../core/storage';
+import { now } from '../core/task';
+import { converted } from '../ops/cast';
+import { readParts } from '../ops/create';
+import { leftDenseProduct, readFactor } from '../ops/dense-product';
+import { toDense } from '../ops/densify';
+import { requireSparse } from './registry';
+import type { DenseVector, SparseOperand } from './types';
+
+/** The largest array that `util.inspect` shows whole. */
+const CELLS_SHOWN = 400;
+
+class DenseArrayClass<out D extends DType = DType, S extends Shape = Shape> {
+  /** The cells, with the last axis varying fastest. */
+  readonly data: DataOf<D>;
+  readonly shape: S;
+  readonly dtype: D;
+
+  constructor(parts: unknown) {
+    const { data, shape, dtype } = readParts(parts, ['data', 'shape', 'dtype']);
+    const dense = readStrided({ data, shape, dtype: readOptionalDType(dtype) }, 'the array');
+    this.data = dense.data as DataOf<D>;
+    this.shape = Object.freeze(dense.shape) as S;
+    this.dtype = dense.dtype as D;
+  }
+
+  static from(array: unknown, options?: unknown): DenseArray {
+    const dtype = readOptionalDType(readOptions(options, ['dtype']).dtype);
+    const sparse = storageOf(array);
+    if (sparse === undefined) return wrapDense(readDense(array, 'the array', dtype));
+    return wrapDense(now(toDense(now(converted(sparse, dtype ?? sparse.dtype)))));
+  }
+
+  get ndim(): number {
+    return this.shape.length;
+  }
+
+  /** The cell at one index for each axis. A negative index counts from the end. */
+  get(...indices: number[]): ScalarOf<D> {
+    const strides = rowMajorStrides(this.shape);
+    const k = readCell(indices, this.shape).reduce((sum, i, axis) => sum + i * strides[axis], 0);
+    return readScalar(this.dtype, this.data, k) as ScalarOf<D>;
+  }
+
+  /** Nested lists, one level for each axis. */
+  toArray(): Nested<ScalarOf<D>> {
+    return toNested(this) as Nested<ScalarOf<D>>;
+  }
+
+  /** This vector or matrix times a sparse array. */
+  matmul<E extends DType>(
+    sparse: SparseOperand<Format, E>,
+  ): S extends readonly [number] ? DenseVector<Promote<D, E>> : DenseArray<Promote<D, E>>;
+  matmul(sparse: unknown): unknown {
+    const a = requireSparse(sparse, 'the right operand');
+    return denseResult(now(leftDenseProduct(readFactor(this, 'the left operand'), a)));
+  }
+
+  toString(): string {
+    return `<DenseArray ${this.shape.join(' x ')}, ${this.dtype}>`;
+  }
+
+  [inspect.custom](): string {
+    const small = this.data.length <= CELLS_SHOWN && this.shape.every((n) => n <= CELLS_SHOWN);
+    return small
+      ? `${this.toString()} ${inspect(this.toArray(), { depth: null })}`
+      : this.toString();
+  }
+}
+
+export function wrapDense<D extends DType = DType>({ data, shape, dtype }: Dense): DenseArray<D> {
+  const array = Object.create(DenseArrayClass.prototype) as DenseArray<D>;
+  Object.assign(array, { data, shape: Object.freeze(shape), dtype });
+  return array;
+}
+
+/** A bare typed array for a real vector, else a `DenseArray`: the `out` option itself, if it is one. */
+export function denseResult(dense: Dense, out?: unknown): unknown {
+  if (dense.shape.length === 1 && isReal(dense.dtype)) return dense.data;
+  return out instanceof DenseArrayClass ? out : wrapDense(dense);
+}
+
+type RankOf<X> = X extends KnownVector ? readonly [number] : Shape;
+
+interface DenseArrayConstructor {
+  readonly prototype: DenseArray;
+
+  /** Wraps `data` without a copy if it is a typed array that stores `dtype`. */
+  new <
+    X extends VectorInput,
+    const S extends Shape,
+    D extends DType | undefined = undefined,
+  >(parts: {
+    data: X;
+    shape: S;
+    dtype?: D;
+  }): DenseArray<DTypeOr<D, X>, RankOf<{ shape: S }>>;
+
+  /** Converts any dense or sparse array. Row-major typed data is shared, not copied. */
+  from<X extends DenseInput | SparseOperand, D extends DType | undefined = undefined>(
+    this: void,
+    array: X,
+    options?: { dtype?: D },
+  ): DenseArray<DTypeOr<D, X>, RankOf<X>>;
+}
+
+/** A row-major dense array over a typed array. `S` is `[number]` where it is known to be 1-D. */
+export type DenseArray<D extends DType = DType, S extends Shape = Shape> = DenseArrayClass<D, S>;
+export const DenseArray = Object.defineProperty(DenseArrayClass, 'name', {
+  value: 'DenseArray',
+}) as unknown as DenseArrayConstructor;

@@ -1,0 +1,51 @@
+import type { DenseInput, DTypeOr } from '../core/dense-types';
+import type { DataOf, DType } from '../core/dtypes';
+import type { IndexArray, IndexInput } from '../core/indices';
+import type { Shape } from '../core/shape';
+import { STORAGE, type Dia } from '../core/storage';
+import { diaFromParts } from '../ops/create';
+import { SparseBase } from './base';
+import { defineFormat } from './registry';
+import type { ArrayStatics } from './types';
+
+/** The arrays of a DIA array. Typed arrays of the right types are used in place. */
+export interface DiaParts<X extends DenseInput = DenseInput, D extends DType | undefined = DType> {
+  /** One row for each offset, aligned by column: `data[d][j]` is the cell `(j - offsets[d], j)`. */
+  data: X;
+  /** 0 is the main diagonal, and positive ones lie above it. */
+  offsets: IndexInput | number;
+  shape: Shape;
+  dtype?: D;
+  /** `false` leaves the check for repeated offsets to the first use. */
+  check?: boolean;
+}
+
+class DiaArrayClass<out D extends DType = DType> extends SparseBase<'dia', D> {
+  constructor(parts: unknown) {
+    super(diaFromParts(parts));
+  }
+
+  /** A row of `width` values for each offset, flat. Cells outside the shape are never read. */
+  get data(): DataOf<D> {
+    return (this[STORAGE] as Dia).data as DataOf<D>;
+  }
+
+  get offsets(): IndexArray {
+    return (this[STORAGE] as Dia).offsets;
+  }
+
+  /** The length of each row of `data`. Columns beyond it are zero. */
+  get width(): number {
+    return (this[STORAGE] as Dia).width;
+  }
+}
+
+interface DiaArrayConstructor extends ArrayStatics<'dia'> {
+  new <X extends DenseInput, D extends DType | undefined = undefined>(
+    parts: DiaParts<X, D>,
+  ): DiaArray<DTypeOr<D, X>>;
+}
+
+/** Whole diagonals, with no index for each entry: the fastest format for banded matrices. */
+export type DiaArray<D extends DType = DType> = DiaArrayClass<D>;
+export const DiaArray = defineFormat<DiaArrayConstructor>('dia', DiaArrayClass);

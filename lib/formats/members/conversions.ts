@@ -1,0 +1,109 @@
+import type { ShapedInput } from '../../core/dense-types';
+import type { DataOf, DType, ScalarOf } from '../../core/dtypes';
+import { requireListable, toNested } from '../../core/lists';
+import { readOptions } from '../../core/options';
+import type { Casting } from '../../core/promotion';
+import { STORAGE, type Format, type Storage } from '../../core/storage';
+import { later, now, type AsyncOptions } from '../../core/task';
+import { asType } from '../../ops/cast';
+import { toFormat } from '../../ops/convert';
+import { copy } from '../../ops/copy';
+import { toDense } from '../../ops/densify';
+import { adjoint, transpose } from '../../ops/transpose';
+import { DenseArray, wrapDense } from '../dense-array';
+import { readFormat, wrap } from '../registry';
+import type { ArrayOf, Transposed } from '../types';
+import { Facts } from './facts';
+
+/** `array` itself if the operation returned its record, else a new array. */
+// eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters
+export function sameOrWrapped<A>(array: { [STORAGE]: Storage }, result: Storage): A {
+  return result === array[STORAGE] ? (array as A) : wrap(result);
+}
+
+async function convertLater<A>(
+  array: { [STORAGE]: Storage },
+  format: Format,
+  options: unknown,
+): Promise<A> {
+  const { signal } = readOptions(options, ['signal']);
+  return sameOrWrapped(array, await later(toFormat(array[STORAGE], format), signal));
+}
+
+/** Other formats, dtypes and orientations. */
+export abstract class Conversions<F extends Format, D extends DType> extends Facts<F, D> {
+  /** This array in a format, or itself if it has that format. */
+  asFormat<G extends Format>(format: G): ArrayOf<G, D> {
+    return sameOrWrapped(this, now(toFormat(this[STORAGE], readFormat(format))));
+  }
+
+  /** Duplicates are summed, except out of CSC. Stored zeros stay, except out of DIA. */
+  toCsr(): ArrayOf<'csr', D> {
+    return this.asFormat('csr');
+  }
+
+  /** `toCsr`, off the event loop. */
+  toCsrAsync(options?: AsyncOptions): Promise<ArrayOf<'csr', D>> {
+    return convertLater(this, 'csr', options);
+  }
+
+  /** Duplicates are summed, except out of CSR. Stored zeros stay, except out of DIA. */
+  toCsc(): ArrayOf<'csc', D> {
+    return this.asFormat('csc');
+  }
+
+  /** `toCsc`, off the event loop. */
+  toCscAsync(options?: AsyncOptions): Promise<ArrayOf<'csc', D>> {
+    return convertLater(this, 'csc', options);
+  }
+
+  /** The entries in their storage order. */
+  toCoo(): ArrayOf<'coo', D> {
+    return this.asFormat('coo');
+  }
+
+  /** Stores every diagonal that has an entry, so it suits banded matrices only. */
+  toDia(): ArrayOf<'dia', D> {
+    return this.asFormat('dia');
+  }
+
+  /** A copy cast as NumPy casts, after duplicates are summed. `casting` limits what may be lost. */
+  asType<E extends DType>(dtype: E, options?: { casting?: Casting }): ArrayOf<F, E> {
+    return wrap(now(asType(this[STORAGE], dtype, options)));
+  }
+
+  /** A copy that shares no memory with this array. */
+  copy(): ArrayOf<F, D> {
+    return wrap(now(copy(this[STORAGE])));
+  }
+
+  /** Every cell. `out`, of the same dtype, is overwritten. */
+  toDense(options?: { out?: DataOf<D> | ShapedInput }): DenseArray<D> {
+    const { out } = readOptions(options, ['out']);
+    const dense = now(toDense(this[STORAGE], out));
+    return out instanceof DenseArray ? (out as DenseArray<D>) : wrapDense(dense);
+  }
+
+  /** Every cell, as a list of rows. A 1-D array gives a flat list. */
+  toArray(): ScalarOf<D>[][] {
+    requireListable(this.shape, this.dtype);
+    return toNested(now(toDense(this[STORAGE]))) as ScalarOf<D>[][];
+  }
+
+  /** The transpose. For CSR, CSC and COO it shares this array's memory. */
+  get T(): ArrayOf<Transposed<F>, D> {
+    return this.transpose();
+  }
+
+  /** The conjugate transpose. */
+  get H(): ArrayOf<Transposed<F>, D> {
+    return wrap(now(adjoint(this[STORAGE])));
+  }
+
+  /** The array with its axes in the order given; by default reversed, as `T`. */
+  transpose(axes?: readonly [1, 0]): ArrayOf<Transposed<F>, D>;
+  transpose(axes: readonly number[]): ArrayOf<F | Transposed<F>, D>;
+  transpose(axes?: unknown): unknown {
+    return wrap(now(transpose(this[STORAGE], axes)));
+  }
+}

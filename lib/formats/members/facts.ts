@@ -1,0 +1,61 @@
+import { inspect } from 'node:util';
+import type { DType } from '../../core/dtypes';
+import { cellCount } from '../../core/shape';
+import { arraysOf, STORAGE, storedCount, type Format, type Storage } from '../../core/storage';
+import { listing, summary } from '../../ops/print';
+import type { ShapeOf } from '../types';
+
+/**
+ * The first of the layers that make up every sparse class, each in a file of this folder:
+ * what an array is, and how it prints.
+ */
+export abstract class Facts<F extends Format, D extends DType> {
+  /** @internal Replaced whole by a method that changes the structure. */
+  [STORAGE]: Storage;
+
+  /** @internal */
+  protected constructor(storage: Storage) {
+    this[STORAGE] = storage;
+  }
+
+  get format(): F {
+    return this[STORAGE].format as F;
+  }
+
+  get shape(): ShapeOf<F> {
+    return Object.freeze(this[STORAGE].shape) as ShapeOf<F>;
+  }
+
+  get ndim(): number {
+    return this[STORAGE].shape.length;
+  }
+
+  get dtype(): D {
+    return this[STORAGE].dtype as D;
+  }
+
+  /** The number of stored entries, zeros and duplicates included. */
+  get nnz(): number {
+    return storedCount(this[STORAGE]);
+  }
+
+  /** Stored entries per cell; 0 if there are no cells. */
+  get density(): number {
+    const cells = cellCount(this[STORAGE].shape);
+    return cells === 0 ? 0 : this.nnz / cells;
+  }
+
+  /** The bytes that the values and the indices take. */
+  get byteLength(): number {
+    return arraysOf(this[STORAGE]).reduce((sum, array) => sum + array.byteLength, 0);
+  }
+
+  /** A summary and the first 20 stored entries. */
+  toString(): string {
+    return listing(this[STORAGE]);
+  }
+
+  [inspect.custom](): string {
+    return summary(this[STORAGE]);
+  }
+}

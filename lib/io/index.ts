@@ -1,0 +1,2 @@
+export { mmread } from './matrix-market/read';
+export type { Source } from './source';

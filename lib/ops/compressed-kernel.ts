@@ -1,0 +1,23 @@
+import type { CsrResult } from '../core/kernels';
+import {
+  adoptCompressed,
+  type Compressed,
+  type CompressedKind,
+  type Indexed,
+  type Order,
+} from '../core/storage';
+import type { Task } from '../core/task';
+import { inOneWidth, narrowed } from './index-width';
+
+/** Runs a kernel that gives CSR arrays, and makes them a record with the narrowest indices. */
+export function* compressedResult<
+  const Operands extends readonly Indexed[],
+  F extends 'csr' | 'csc',
+>(
+  kind: CompressedKind<F>,
+  order: Order | undefined,
+  operands: Operands,
+  run: (operands: Operands) => Task<CsrResult>,
+): Task<Compressed<F>> {
+  return yield* narrowed(adoptCompressed(yield* inOneWidth(operands, run), kind, order));
+}

@@ -1,0 +1,154 @@
+// Sparse times dense: Y = alpha op(A) X + beta Y.
+import {
+  readOut,
+  readStrided,
+  reversedAxes,
+  rowMajor,
+  type Dense,
+  type Strided,
+} from '../core/dense';
+import { DTYPE_INFO, type DataOf, type DType } from '../core/dtypes';
+import { expected, sparseError, type SparseError } from '../core/errors';
+import type { ProductArgs, ScalarArg } from '../core/kernels';
+import { isResizable, kernel, publicError, rawKernel, scalarArg } from '../core/native';
+import type { Unchecked } from '../core/options';
+import { promote } from '../core/promotion';
+import { isZero, toScalar } from '../core/scalars';
+import { formatShape, requireMatrix, type Shape } from '../core/shape';
+import { arraysOf, cooArgs, csrArgs, diaArgs, type Csr, type Storage } from '../core/storage';
+import { now, perform, type Step, type Task } from '../core/task';
+import { castValues, copyValues, uninitialized } from '../core/values';
+import { promoted } from './cast';
+
+export const DENSE_PRODUCT_OPTIONS = ['out', 'alpha', 'beta'] as const;
+export type DenseProductOptions = Unchecked<(typeof DENSE_PRODUCT_OPTIONS)[number]>;
+
+/** What is applied: the array itself, its transpose or its conjugate transpose. */
+export type Side = 'plain' | 'transpose' | 'adjoint';
+
+/** A product whose operands have been checked and whose result has its memory. */
+interface Product extends Dense {
+  readonly side: Side;
+  readonly columns: number;
+  readonly alpha: ScalarArg;
+  readonly beta: ScalarArg;
+}
+
+export function cannotMultiply(left: Shape, right: Shape): SparseError {
+  return sparseError(
+    'SHAPE',
+    `Cannot multiply shape ${formatShape(left)} by shape ${formatShape(right)}: ` +
+      `expected the second to have length ${left[left.length - 1]} along its first axis`,
+  );
+}
+
+/** A plain list counts as float64. */
+export function readFactor(input: unknown, name: string): Strided {
+  if (typeof input === 'number' || typeof input === 'bigint') {
+    throw expected('ARGUMENT', `${name} to be an array`, input, 'Use multiply() to scale');
+  }
+  const x = readStrided(input, name);
+  if (x.shape.length !== 1 && x.shape.length !== 2) {
+    throw expected('SHAPE', `${name} to have 1 or 2 axes`, x.shape);
+  }
+  return x;
+}
+
+function readScale(value: unknown, dtype: DType, fallback: number): ScalarArg {
+  return value === undefined ? fallback : scalarArg(toScalar(value, dtype));
+}
+
+function plan(a: Storage, x: Strided, side: Side, options: DenseProductOptions): Product {
+  const { out, alpha, beta } = options;
+  const outer = side === 'plain' ? 0 : 1;
+  const rows = requireMatrix(a.shape, 'A product')[outer];
+  const inner = a.shape[1 - outer];
+  if (x.shape[0] !== inner) throw cannotMultiply([rows, inner], x.shape);
+  const dtype = promote(a.dtype, x.dtype);
+  const columns = x.shape.length === 1 ? 1 : x.shape[1];
+  const shape = x.shape.length === 1 ? [rows] : [rows, columns];
+  const scale = readScale(alpha, dtype, 1);
+  const kept = readScale(beta, dtype, 0);
+  if (out === undefined && beta !== undefined && !isZero(toScalar(beta, dtype))) {
+    throw sparseError(
+      'ARGUMENT',
+      'beta scales what out holds. Pass out as well, or leave beta out',
+    );
+  }
+  const data =
+    out === undefined
+      ? uninitialized(dtype, rows * columns)
+      : readOut(out, dtype, shape, [x.data, ...arraysOf(a)]).data;
+  return { dtype, data, shape, side, columns, alpha: scale, beta: kept };
+}
+
+/** `a` and `x` have the product's dtype. */
+function step(a: Storage, x: DataOf, y: DataOf, { side, columns, alpha, beta }: Product): Step {
+  const transposed = side !== 'plain';
+  const dense: ProductArgs = [x, y, columns, alpha, beta, side === 'adjoint'];
+  switch (a.format) {
+    case 'csr':
+    case 'csc':
+      return kernel('csrMatvec', ...csrArgs(a), transposed !== (a.format === 'csc'), ...dense);
+    case 'coo':
+      return kernel('cooMatvec', ...cooArgs(a, transposed), ...dense);
+    case 'dia':
+      return kernel('diaMatvec', ...diaArgs(a, transposed), ...dense);
+  }
+}
+
+const csrMatvec = rawKernel('csrMatvec');
+
+/** `step(...).now()` for the commonest call, whose overhead is all that a small product costs. */
+function multiplyCsr(a: Csr, x: DataOf, { data, columns, alpha, beta }: Product): void {
+  try {
+    // prettier-ignore
+    csrMatvec(a.shape[0], a.shape[1], a.indptr, a.indices, DTYPE_INFO[a.dtype].code, a.data,
+      false, x, data, columns, alpha, beta, false);
+  } catch (error) {
+    throw publicError(error);
+  }
+}
+
+function* compute(a: Storage, x: Strided, product: Product): Task<Dense> {
+  const matrix = yield* promoted(a, product.dtype);
+  const factor = yield* castValues(yield* rowMajor(x), product.dtype);
+  // A background job gets a copy of a resizable buffer, so its result has to be brought back.
+  const y = isResizable(product.data) ? yield* copyValues(product) : product.data;
+  yield* perform(step(matrix, factor, y, product));
+  if (y !== product.data) {
+    if (y.length !== product.data.length)
+      throw expected('SHAPE', 'out to keep its length', product.data);
+    product.data.set(y as never);
+  }
+  return product;
+}
+
+export function* denseProduct(
+  a: Storage,
+  x: Strided,
+  side: Side,
+  options: DenseProductOptions,
+): Task<Dense> {
+  return yield* compute(a, x, plan(a, x, side, options));
+}
+
+/** `now(denseProduct(...))`, without the cost of a task where nothing needs converting. */
+export function denseProductNow(
+  a: Storage,
+  x: Strided,
+  side: Side,
+  options: DenseProductOptions,
+): Dense {
+  const product = plan(a, x, side, options);
+  if (a.dtype !== x.dtype || x.layout !== undefined) return now(compute(a, x, product));
+  if (a.format === 'csr' && side === 'plain') multiplyCsr(a, x.data, product);
+  else step(a, x.data, product.data, product).now();
+  return product;
+}
+
+/** X A for a dense X, as the transpose of A^T X^T. */
+export function* leftDenseProduct(x: Strided, a: Storage): Task<Dense> {
+  if (x.shape[x.shape.length - 1] !== a.shape[0]) throw cannotMultiply(x.shape, a.shape);
+  return yield* rowMajor(reversedAxes(yield* denseProduct(a, reversedAxes(x), 'transpose', {})));
+}

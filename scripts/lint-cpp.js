@@ -1,0 +1,44 @@
+// Runs clang-format and clang-tidy 19 over the C++, after a build. --fix only reformats.
+'use strict';
+
+const { execFile } = require('node:child_process');
+const fs = require('node:fs');
+const path = require('node:path');
+const { promisify } = require('node:util');
+const { root, jobs, run, runScript } = require('./run.js');
+
+const clangFormat = process.env.CLANG_FORMAT ?? 'clang-format-19';
+const clangTidy = process.env.CLANG_TIDY ?? 'clang-tidy-19';
+
+/** @param {string} folder */
+function sourcesIn(folder) {
+  return fs
+    .readdirSync(path.join(root, folder), { recursive: true, encoding: 'utf8' })
+    .filter((file) => /\.[ch]pp$/.test(file))
+    .map((file) => path.join(folder, file));
+}
+
+/** @param {string[]} units Each with the headers that it includes. */
+async function tidy(units) {
+  const takeTurns = async () => {
+    for (let unit; (unit = units.pop()) !== undefined;) {
+      const tree = path.join('build', unit.startsWith('binding') ? 'addon' : 'tests');
+      await promisify(execFile)(clangTidy, ['--quiet', '-p', tree, unit], {
+        cwd: root,
+        maxBuffer: 2 ** 26,
+      }).catch((/** @type {Error & { stdout?: string }} */ error) => {
+        console.error(error.stdout ? error.stdout : error.message);
+        process.exitCode = 1;
+      });
+    }
+  };
+  await Promise.all(Array.from({ length: Number(jobs) }, takeTurns));
+}
+
+runScript(async () => {
+  const files = ['cpp', 'binding'].flatMap(sourcesIn);
+  if (process.argv.includes('--fix')) return run(clangFormat, ['-i', ...files]);
+  run(clangFormat, ['--dry-run', '--Werror', ...files]);
+  const only = process.argv.slice(2);
+  await tidy(only.length > 0 ? only : files.filter((file) => file.endsWith('.cpp')));
+});

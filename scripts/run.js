@@ -1,0 +1,41 @@
+// What the scripts share: running a command from the project's root, and failing in one line.
+'use strict';
+
+const { spawnSync } = require('node:child_process');
+const os = require('node:os');
+const path = require('node:path');
+
+const root = path.join(__dirname, '..');
+const jobs = String(os.availableParallelism());
+
+/**
+ * Runs a command with its output shown. Throws unless it succeeds.
+ * @param {string} command
+ * @param {string[]} args
+ * @param {import('node:child_process').SpawnSyncOptions} [options]
+ */
+function run(command, args, options = {}) {
+  const { error, status } = spawnSync(command, args, { cwd: root, stdio: 'inherit', ...options });
+  if (error) throw new Error(`Could not run ${command}: ${error.message}`);
+  if (status !== 0) throw new Error(`${[path.basename(command), ...args].join(' ')} failed`);
+}
+
+/**
+ * @param {string} script
+ * @param {string[]} args
+ */
+function runNode(script, args) {
+  run(process.execPath, [script, ...args]);
+}
+
+/** @param {() => unknown} main */
+async function runScript(main) {
+  try {
+    await main();
+  } catch (error) {
+    console.error(error instanceof Error ? error.message : error);
+    process.exitCode = 1;
+  }
+}
+
+module.exports = { root, jobs, run, runNode, runScript };

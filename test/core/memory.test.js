@@ -1,0 +1,45 @@
+'use strict';
+
+const { inChildProcess, peakMegabytes } = require('../support/process');
+
+test('wrapping 100 million entries allocates nothing', () => {
+  const grown = inChildProcess(({ CsrArray }) => {
+    const count = 100_000_000;
+    const parts = {
+      data: new Int8Array(count).fill(1),
+      indices: new Int32Array(count).fill(1),
+      indptr: Int32Array.of(0, count / 2, count),
+    };
+    const before = process.memoryUsage().rss;
+    const A = new CsrArray(parts);
+    return A.nnz === count ? (process.memoryUsage().rss - before) / 2 ** 20 : null;
+  });
+  expect(grown).toBeLessThan(5);
+});
+
+test('500 discarded 8 MB results in one synchronous loop stay under 600 MB', () => {
+  const peak = peakMegabytes(({ CsrArray }) => {
+    const A = CsrArray.fromTriplets({ row: [999_999], col: [0], data: [1] });
+    for (let k = 0; k < 500; k++) A.matvec([k]);
+  });
+  expect(peak).toBeLessThan(600);
+});
+
+test('large results are external within a budget for each turn of the loop, and are freed', () => {
+  const main = async ({ CsrArray, memoryStats }) => {
+    const A = CsrArray.fromTriplets({ row: [2 ** 20 - 1], col: [0], data: [1] });
+    const turn = () => new Promise((resolve) => setTimeout(resolve, 20));
+    const added = (count) => {
+      const before = memoryStats().externalBuffers;
+      for (let k = 0; k < count; k++) A.matvec([1]);
+      return memoryStats().externalBuffers - before;
+    };
+    await turn();
+    const first = added(50);
+    await turn();
+    const second = added(3);
+    for (let k = 0; k < 50 && memoryStats().externalBuffers > 1; k++) await turn(globalThis.gc());
+    return [first, second, memoryStats().externalBytes === A.indptr.byteLength];
+  };
+  expect(inChildProcess(main, { flags: ['--expose-gc'] })).toEqual([32, 3, true]);
+});
