@@ -1,3 +1,12 @@
+export { CooBuilder, CsrBuilder } from './construct/builders';
+export { AssemblyPlan } from './construct/assembly-plan';
+export { concatenate, expandDims, permuteDims, stack, swapAxes } from './construct/axes';
+export { diags, eye } from './construct/diagonals';
+export { find, tril, triu } from './construct/extract';
+export { kron, kronsum } from './construct/kron';
+export type { ResultOptions } from './construct/result';
+export { random, type RandomOptions } from './construct/random';
+export { blockArray, blockDiag, hstack, vstack } from './construct/stack';
 export type { DenseInput, DTypeOf, VectorInput } from './core/dense-types';
 export type { Complex, DataOf, DType, ScalarOf } from './core/dtypes';
 export type { SparseError, SparseErrorCode } from './core/errors';
@@ -17,13 +26,18 @@ export type { Shape } from './core/shape';
 export type { Format } from './core/storage';
 export type { AsyncOptions } from './core/task';
 export {
+  BsrArray,
   CooArray,
   CscArray,
   CsrArray,
   DenseArray,
   DiaArray,
+  DokArray,
+  FilledArray,
   isSparse,
+  LilArray,
   type ArrayOf,
+  type BsrParts,
   type CooParts,
   type DenseVector,
   type DiaParts,
@@ -32,3 +46,5 @@ export {
 } from './formats';
 export type { CompressedParts } from './formats/compressed-base';
 export type { DenseProductOptions, SparseProductOptions } from './formats/members/products';
+export type { Selector } from './formats/members/indexing';
+export { slice, type Slice } from './ops/indexing/selectors';

@@ -23,16 +23,6 @@ void copy_values(Results& out, const Values& values) {
                [&](auto source) { out.add("data", parallel_copy(source, out.allocator())); });
 }
 
-void conjugate_values(Results& out, const Values& values) {
-  visit<Summed>(values, [&]<Scalar T>(std::span<const T> source) {
-    Buffer<T> target(source.size(), out.allocator());
-    parallel_for(source.size(), 1, [&](Range part) {
-      for (size_t k = part.begin; k < part.end; ++k) target[k] = conjugate_if(true, source[k]);
-    });
-    out.add("data", std::move(target));
-  });
-}
-
 void gather_values(Results& out, const Values& values, const Indices& positions) {
   visit<Moved>(values, [&](auto source) {
     visit(positions, [&](auto at) { out.add("data", gather(source, at, out.allocator())); });
@@ -57,11 +47,8 @@ void find_nonzeros(Results& out, const Values& values, bool wide) {
 }
 
 const Exports exports{
-    operation<cast_values>("cast"),
-    operation<copy_values>("copy"),
-    operation<conjugate_values>("conjugate"),
-    operation<gather_values>("gather"),
-    operation<gather_strided_values>("gatherStrided"),
+    operation<cast_values>("cast"),       operation<copy_values>("copy"),
+    operation<gather_values>("gather"),   operation<gather_strided_values>("gatherStrided"),
     operation<find_nonzeros>("nonzeros"),
 };
 

@@ -3,7 +3,16 @@ import { DTYPE_INFO, isDType, type DataOf, type DType } from './dtypes';
 import { describe, expected, sparseError } from './errors';
 import { call, listArgs } from './native';
 import { readInteger } from './options';
-import { cellCount, formatShape, readShape, sameShape, type Shape } from './shape';
+import {
+  atAxes,
+  axesOf,
+  withLeadingOnes,
+  cellCount,
+  formatShape,
+  readShape,
+  sameShape,
+  type Shape,
+} from './shape';
 import { now, type Task } from './task';
 import {
   adopt,
@@ -90,17 +99,41 @@ export function rowMajorStrides(shape: Shape): number[] {
   );
 }
 
-/** The same cells with the axes in reverse order. No values move. */
-export function reversedAxes(array: Strided): Strided {
+/** Strides that stay put along each axis of length 1, and along those that `ndim` adds in front. */
+export function broadcastStrides(shape: Shape, ndim: number): number[] {
+  const padded = withLeadingOnes(shape, ndim);
+  return rowMajorStrides(padded).map((stride, axis) => (padded[axis] === 1 ? 0 : stride));
+}
+
+/** A row-major copy in a shape that the array broadcasts to; the array itself if that adds no cell. */
+export function broadcastDense({ dtype, data, shape: own }: Dense, shape: Shape): Dense {
+  if (cellCount(own) === cellCount(shape)) return { dtype, data, shape };
+  return now(
+    rowMajor({
+      dtype,
+      data,
+      shape,
+      layout: { strides: broadcastStrides(own, shape.length), offset: 0 },
+    }),
+  );
+}
+
+/** The same cells with the axes in another order. No values move. */
+export function permutedAxes(array: Strided, axes: readonly number[]): Strided {
   const { dtype, data, shape } = array;
-  if (shape.length < 2) return array;
+  if (axes.every((axis, k) => axis === k)) return array;
   const { strides, offset } = array.layout ?? { strides: rowMajorStrides(shape), offset: 0 };
   return {
     dtype,
     data,
-    shape: shape.toReversed(),
-    layout: { strides: strides.toReversed(), offset },
+    shape: atAxes(shape, axes),
+    layout: { strides: atAxes(strides, axes), offset },
   };
+}
+
+/** The same cells with the axes in reverse order. No values move. */
+export function reversedAxes(array: Strided): Strided {
+  return permutedAxes(array, axesOf(array.shape).reverse());
 }
 
 function readShaped(input: object, name: string, listDType: DType | undefined): Strided {

@@ -1,5 +1,15 @@
-// Which dtype a result has. Each rule stands here twice, as a function and as a type, over one table.
-import { DTYPE_INFO, DTYPES, type DType, type Kind } from './dtypes';
+// Which dtype a result has. Each rule stands here twice, as a function and as a type.
+import {
+  DTYPE_INFO,
+  DTYPES,
+  isBig,
+  isInexact,
+  type BigDType,
+  type DType,
+  type InexactDType,
+  type Kind,
+} from './dtypes';
+import type { Scalar } from './scalars';
 
 const DOUBLES = ['float64', 'complex128'] as const;
 const FLOATS = ['float32', 'complex64', ...DOUBLES] as const;
@@ -50,6 +60,58 @@ function isSafeCast(from: DType, to: DType): boolean {
 export function promote(a: DType, b: DType): DType {
   if (a === b) return a;
   return DTYPES.find((dtype) => isSafeCast(a, dtype) && isSafeCast(b, dtype)) ?? 'complex128';
+}
+
+type WeakPromotion<D extends DType, S> = S extends boolean
+  ? D
+  : S extends bigint
+    ? D extends 'bool'
+      ? 'int64'
+      : D
+    : S extends number
+      ? Inexact<D>
+      : D extends 'float32' | 'complex64'
+        ? 'complex64'
+        : 'complex128';
+
+/**
+ * The dtype of an operation with a scalar. As in Python, a scalar has a kind but no width: a number
+ * leaves floats as they are, and a bigint integers too.
+ */
+export type PromoteScalar<D extends DType, S extends Scalar> = D extends DType
+  ? WeakPromotion<D, S>
+  : never;
+
+export function promoteScalar(dtype: DType, scalar: Scalar): DType {
+  if (typeof scalar === 'boolean') return dtype;
+  if (typeof scalar === 'bigint') return dtype === 'bool' ? 'int64' : dtype;
+  return typeof scalar === 'number' ? inexact(dtype) : promote(inexact(dtype), 'complex64');
+}
+
+/** Floats and complex values stay; bool and integers become float64. */
+export type Inexact<D extends DType> = D extends InexactDType ? D : 'float64';
+
+export function inexact(dtype: DType): DType {
+  return isInexact(dtype) ? dtype : 'float64';
+}
+
+/** The dtype of a complex value's parts. */
+export type RealPart<D extends DType> = D extends 'complex64'
+  ? 'float32'
+  : D extends 'complex128'
+    ? 'float64'
+    : D;
+
+export function realPart(dtype: DType): DType {
+  if (dtype === 'complex64') return 'float32';
+  return dtype === 'complex128' ? 'float64' : dtype;
+}
+
+/** The dtype of a sum. Narrow integers would wrap, and a bigint is for data that is 64-bit already. */
+export type Summed<D extends DType> = D extends BigDType ? D : Inexact<D>;
+
+export function summed(dtype: DType): DType {
+  return isBig(dtype) ? dtype : inexact(dtype);
 }
 
 export const CASTINGS = ['no', 'equiv', 'safe', 'same_kind', 'unsafe'] as const;

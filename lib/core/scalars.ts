@@ -29,6 +29,11 @@ export function isZero(value: Scalar): boolean {
   return typeof value === 'object' ? value.re === 0 && value.im === 0 : !value;
 }
 
+export function isFiniteScalar(value: Scalar): boolean {
+  if (typeof value === 'object') return Number.isFinite(value.re) && Number.isFinite(value.im);
+  return typeof value !== 'number' || Number.isFinite(value);
+}
+
 export function zeroOf(dtype: DType): Scalar {
   return toScalar(0, dtype);
 }

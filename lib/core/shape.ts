@@ -54,3 +54,35 @@ export function cellCount(shape: Shape): number {
   for (const length of shape) cells = length === 0 ? 0 : cells * length;
   return cells;
 }
+
+/** NumPy's rule: shapes line up at their last axis, and a length of 1 stretches. */
+export function broadcastShapes(a: Shape, b: Shape): Shape {
+  const ndim = Math.max(a.length, b.length);
+  const [left, right] = [withLeadingOnes(a, ndim), withLeadingOnes(b, ndim)];
+  return left.map((length, axis) => {
+    if (length === 1 || right[axis] === 1 || length === right[axis])
+      return length === 1 ? right[axis] : length;
+    throw sparseError(
+      'SHAPE',
+      `Shapes ${formatShape(a)} and ${formatShape(b)} do not broadcast: lengths must be equal or 1`,
+    );
+  });
+}
+
+export function canBroadcastTo(shape: Shape, target: Shape): boolean {
+  const extra = target.length - shape.length;
+  return shape.every((length, axis) => length === 1 || length === target[axis + extra]);
+}
+
+export function withLeadingOnes(shape: Shape, ndim: number): Shape {
+  return [...Array<number>(ndim - shape.length).fill(1), ...shape];
+}
+
+export function axesOf(shape: Shape): number[] {
+  return shape.map((_, axis) => axis);
+}
+
+/** The items at some axes, in the order of those. */
+export function atAxes<T>(items: readonly T[], axes: readonly number[]): T[] {
+  return axes.map((axis) => items[axis]);
+}

@@ -1,8 +1,11 @@
 // Sparse arrays as plain records. Operations work on these; the classes only wrap them.
 // A record's fields never change, `order` aside, and neither do the contents of its index arrays.
+// Only LIL and DOK are edited in place.
+import type { CellTable } from './cell-table';
 import { DTYPE_INFO, type DataOf, type DType } from './dtypes';
 import { castIndices, indexTypeFor, indexTypeOf, type IndexArray, type IndexType } from './indices';
 import type {
+  BsrArgs,
   CooArgs,
   CooResult,
   CsrArgs,
@@ -12,11 +15,12 @@ import type {
   PatternArgs,
 } from './kernels';
 import { callNow } from './native';
+import type { Scalar } from './scalars';
 import { requireMatrix, swapped, type Shape, type Shape2 } from './shape';
 import { now } from './task';
 import { adopt, type Values } from './values';
 
-export const FORMATS = ['csr', 'csc', 'coo', 'dia'] as const;
+export const FORMATS = ['csr', 'csc', 'coo', 'bsr', 'dia', 'lil', 'dok'] as const;
 
 /** How a sparse array stores its entries. */
 export type Format = (typeof FORMATS)[number];
@@ -58,11 +62,39 @@ export interface Dia extends Values {
   readonly width: number;
 }
 
-export type Storage = Csr | Csc | Coo | Dia;
+/** `indptr` and `indices` count blocks, and `data` holds each block row-major. */
+export interface Bsr extends Values, Ordered {
+  readonly format: 'bsr';
+  readonly shape: Shape2;
+  readonly blocksize: Shape2;
+  readonly indptr: IndexArray;
+  readonly indices: IndexArray;
+}
+
+/** For each row, its ascending columns and their values. */
+export interface Lil {
+  readonly format: 'lil';
+  readonly shape: Shape2;
+  readonly dtype: DType;
+  readonly columns: number[][];
+  readonly values: Scalar[][];
+}
+
+export interface Dok {
+  readonly format: 'dok';
+  readonly shape: Shape2;
+  readonly dtype: DType;
+  readonly table: CellTable;
+}
+
+/** The formats that live in typed arrays, which the kernels can read. */
+export type Packed = Csr | Csc | Coo | Bsr | Dia;
+
+export type Storage = Packed | Lil | Dok;
 export type StorageOf<F extends Format> = Extract<Storage, { format: F }>;
 
 /** The formats whose index arrays share one width. */
-export type Indexed = Compressed | Coo;
+export type Indexed = Compressed | Coo | Bsr;
 
 /** The key under which a class holds its record. */
 export const STORAGE = Symbol('storage');
@@ -71,8 +103,6 @@ export const STORAGE = Symbol('storage');
 export function storageOf(value: unknown): Storage | undefined {
   return (value as { [STORAGE]?: Storage } | null | undefined)?.[STORAGE];
 }
-
-// Records are made by these functions alone, so that each kind has one hidden class in V8.
 
 export function compressed<F extends 'csr' | 'csc'>(
   format: F,
@@ -103,6 +133,29 @@ export function dia(
   return { format: 'dia', shape, dtype, data, offsets, width };
 }
 
+export function isPacked(a: Storage): a is Packed {
+  return a.format !== 'lil' && a.format !== 'dok';
+}
+
+export function isIndexed(a: Storage): a is Csr | Csc | Coo | Bsr {
+  return isPacked(a) && a.format !== 'dia';
+}
+
+/** Whether the format stores zeros only to fill its layout. */
+export function isPadded(a: Storage): a is Bsr | Dia {
+  return a.format === 'bsr' || a.format === 'dia';
+}
+
+/** The stored values for each index: 1, but for BSR. */
+export function blockCells(a: Compressed | Bsr): number {
+  return a.format === 'bsr' ? a.blocksize[0] * a.blocksize[1] : 1;
+}
+
+/** The indices in use. Never more than the array holds, and 0 if `indptr` has been detached. */
+export function indexCount({ indptr, indices }: Compressed | Bsr): number {
+  return Math.max(0, Math.min(Number(indptr[indptr.length - 1]), indices.length)) || 0;
+}
+
 /** The shape as the CSR kernels see it: a CSC array is the CSR array of its transpose. */
 export function compressedShape(a: Pick<Compressed, 'format' | 'shape'>): Shape2 {
   return a.format === 'csr' ? a.shape : swapped(a.shape);
@@ -119,38 +172,43 @@ export function indexTypeOfArray(a: Indexed): IndexType {
 
 /** Every typed array that holds a part of the array. */
 export function arraysOf(a: Storage): readonly DataOf[] {
-  return [a.data, ...indexArraysOf(a)];
+  return isPacked(a) ? [a.data, ...indexArraysOf(a)] : [];
 }
 
 /** The stored entries, zeros and duplicates included. Never more than the arrays hold. */
-export function storedCount(a: Storage | Compressed): number {
+export function storedCount(a: Storage): number {
   switch (a.format) {
     case 'csr':
     case 'csc':
-      // NaN, and so 0, if indptr has been detached.
-      return Math.max(0, Math.min(Number(a.indptr[a.indptr.length - 1]), a.indices.length)) || 0;
+    case 'bsr':
+      return indexCount(a) * blockCells(a);
     case 'coo':
       return a.coords[0].length;
     case 'dia':
       return callNow('diaCount', ...diaArgs(a)).count;
+    case 'lil':
+      return a.columns.reduce((count, row) => count + row.length, 0);
+    case 'dok':
+      return a.table.size;
   }
 }
 
-export function patternArgs(a: Compressed): PatternArgs {
-  const major = a.format === 'csr' ? 0 : 1;
-  return [a.shape[major], a.shape[1 - major], a.indptr, a.indices];
+/** For BSR, the pattern of the blocks. */
+export function patternArgs(a: Compressed | Bsr): PatternArgs {
+  const [lines, length] =
+    a.format === 'bsr'
+      ? [a.shape[0] / a.blocksize[0], a.shape[1] / a.blocksize[1]]
+      : compressedShape(a);
+  return [lines, length, a.indptr, a.indices];
 }
 
-export function csrArgs(a: Compressed): CsrArgs {
-  const major = a.format === 'csr' ? 0 : 1;
-  return [
-    a.shape[major],
-    a.shape[1 - major],
-    a.indptr,
-    a.indices,
-    DTYPE_INFO[a.dtype].code,
-    a.data,
-  ];
+export function csrArgs(a: Compressed | Bsr): CsrArgs {
+  return [...patternArgs(a), DTYPE_INFO[a.dtype].code, a.data];
+}
+
+/** CSR and CSC go as blocks of 1 x 1. */
+export function bsrArgs(a: Compressed | Bsr): BsrArgs {
+  return [...csrArgs(a), ...(a.format === 'bsr' ? a.blocksize : ([1, 1] as const))];
 }
 
 export function cooArgs(a: Coo, transposed = false): CooArgs {
@@ -187,6 +245,19 @@ export function adoptCompressed<F extends 'csr' | 'csc'>(
     adopt(type, result.indices),
     order,
   );
+}
+
+export function adoptBsr(
+  result: CsrResult,
+  { shape, blocksize, dtype }: Pick<Bsr, 'shape' | 'blocksize' | 'dtype'>,
+  order: Order | undefined,
+): Bsr {
+  const blocks = adoptCompressed(
+    result,
+    { format: 'csr', shape: [shape[0] / blocksize[0], 0], dtype },
+    order,
+  );
+  return { ...blocks, format: 'bsr', shape, blocksize };
 }
 
 /** `like` has the shape, the dtype and the index width of the result. */

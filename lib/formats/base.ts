@@ -1,6 +1,6 @@
 import type { DType } from '../core/dtypes';
 import type { Format } from '../core/storage';
-import { Products } from './members/products';
+import { Indexing } from './members/indexing';
 
 /** Everything that all formats offer. The layers it is built from are in ./members. */
-export abstract class SparseBase<F extends Format, D extends DType> extends Products<F, D> {}
+export abstract class SparseBase<F extends Format, D extends DType> extends Indexing<F, D> {}

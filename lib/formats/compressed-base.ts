@@ -2,7 +2,7 @@ import type { VectorInput } from '../core/dense-types';
 import type { DType } from '../core/dtypes';
 import type { IndexArrayOf, IndexInput, IndexType } from '../core/indices';
 import type { Shape } from '../core/shape';
-import { STORAGE, type Compressed } from '../core/storage';
+import { STORAGE, type Bsr, type Compressed } from '../core/storage';
 import { now } from '../core/task';
 import { sortedIndices } from '../ops/canonical';
 import { copy, owned, trimmed } from '../ops/copy';
@@ -28,15 +28,15 @@ export interface CompressedParts<
   check?: boolean;
 }
 
-/** What CSR and CSC share. */
+/** What CSR, CSC and BSR share. */
 export abstract class CompressedBase<
-  F extends 'csr' | 'csc',
+  F extends 'csr' | 'csc' | 'bsr',
   D extends DType,
   I extends IndexType,
 > extends IndexedBase<F, D> {
   /** @internal */
-  protected get compressed(): Compressed {
-    return this[STORAGE] as Compressed;
+  protected get compressed(): Compressed | Bsr {
+    return this[STORAGE] as Compressed | Bsr;
   }
 
   /** The index of each entry within its line. May be shared: `copy()` before editing it. */

@@ -1,12 +1,18 @@
-import type { DTypeOr, VectorInput } from '../core/dense-types';
+import type { DenseInput, DTypeOf, DTypeOr, VectorInput } from '../core/dense-types';
 import type { DType } from '../core/dtypes';
 import type { IndexArrayOf, IndexInput, IndexType } from '../core/indices';
+import type { Promote } from '../core/promotion';
+import type { Scalar } from '../core/scalars';
 import { requireMatrix } from '../core/shape';
-import { STORAGE, type Coo } from '../core/storage';
+import { STORAGE, type Coo, type Format } from '../core/storage';
 import { cooFromParts } from '../ops/create';
+import { withFill } from '../ops/filled/filled';
+import { tensordot } from '../ops/tensordot';
+import { anyResult, type DenseArray } from './dense-array';
+import { wrapFilled, type FilledArray } from './filled';
 import { IndexedBase } from './indexed-base';
 import { defineFormat } from './registry';
-import type { ArrayStatics, Triplets } from './types';
+import type { ArrayStatics, SparseOperand, Triplets } from './types';
 
 /** The arrays of a COO array. Typed arrays of the right types are used in place. */
 export type CooParts<X extends VectorInput = VectorInput, D extends DType | undefined = DType> = (
@@ -15,6 +21,10 @@ export type CooParts<X extends VectorInput = VectorInput, D extends DType | unde
   /** `false` skips the pass over the indices. Kernels still check each one that they load. */
   check?: boolean;
 };
+
+export interface TensordotOptions {
+  axes?: number | readonly [number | readonly number[], number | readonly number[]];
+}
 
 class CooArrayClass<
   out D extends DType = DType,
@@ -41,6 +51,27 @@ class CooArrayClass<
     return this.coords[1];
   }
 
+  /**
+   * Sums products over pairs of axes: the last `axes` of this array with the first of `other` (by
+   * default 2), or the two lists of axes given. The result is a scalar if no axis is left.
+   */
+  tensordot<E extends DType>(
+    other: SparseOperand<Format, E>,
+    options?: TensordotOptions,
+  ): CooArray<Promote<D, E>>;
+  tensordot<X extends DenseInput>(
+    other: X,
+    options?: TensordotOptions,
+  ): DenseArray<Promote<D, DTypeOf<X>>>;
+  tensordot(other: unknown, options?: unknown): unknown {
+    return anyResult(tensordot(this[STORAGE], other, options));
+  }
+
+  /** This array with `value` in every absent cell. Stored entries, zeros too, keep their values. */
+  withFill(value: Scalar): FilledArray<D> {
+    return wrapFilled(withFill(this[STORAGE] as Coo, value));
+  }
+
   /** This array with indices of one width, over the same values; itself if it has them. */
   asIndexType<J extends IndexType>(type: J): CooArray<D, J> {
     return this.inIndexType(type);
@@ -53,7 +84,7 @@ interface CooArrayConstructor extends ArrayStatics<'coo'> {
   ): CooArray<DTypeOr<D, X>>;
 }
 
-/** A list of coordinates and values, in any order: the format for assembling and exchanging. */
+/** A list of coordinates and values, in any order, with 1 to 64 axes. */
 export type CooArray<D extends DType = DType, I extends IndexType = IndexType> = CooArrayClass<
   D,
   I

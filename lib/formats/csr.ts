@@ -3,6 +3,7 @@ import type { DataOf, DType } from '../core/dtypes';
 import type { IndexArrayOf, IndexType } from '../core/indices';
 import { readPosition } from '../core/positions';
 import { subrange } from '../core/values';
+import { trimmed } from '../ops/copy';
 import { compressedFromParts } from '../ops/create';
 import { lineBounds } from '../ops/iterate';
 import { CompressedBase, type CompressedParts } from './compressed-base';
@@ -24,7 +25,7 @@ class CsrArrayClass<
 
   /** The stored entries of row `i`, as views of this array's memory. */
   rowView(i: number): { indices: IndexArrayOf<I>; values: DataOf<D> } {
-    const a = this.compressed;
+    const a = trimmed(this.compressed);
     const [begin, end] = lineBounds(a, readPosition(i, a.shape[0], 0));
     const values = subrange(a, begin, end) as DataOf<D>;
     return { indices: a.indices.subarray(begin, end) as IndexArrayOf<I>, values };

@@ -8,13 +8,13 @@ import { readCell } from '../core/positions';
 import type { Promote } from '../core/promotion';
 import { readScalar } from '../core/scalars';
 import type { Shape } from '../core/shape';
-import { storageOf, type Format } from '../core/storage';
+import { storageOf, type Format, type Storage } from '../core/storage';
 import { now } from '../core/task';
 import { converted } from '../ops/cast';
 import { readParts } from '../ops/create';
-import { leftDenseProduct, readFactor } from '../ops/dense-product';
 import { toDense } from '../ops/densify';
-import { requireSparse } from './registry';
+import { denseTimesSparse } from '../ops/matmul';
+import { requireSparse, wrap } from './registry';
 import type { DenseVector, SparseOperand } from './types';
 
 /** The largest array that `util.inspect` shows whole. */
@@ -57,13 +57,13 @@ class DenseArrayClass<out D extends DType = DType, S extends Shape = Shape> {
     return toNested(this) as Nested<ScalarOf<D>>;
   }
 
-  /** This vector or matrix times a sparse array. */
+  /** This array times a sparse one. */
   matmul<E extends DType>(
     sparse: SparseOperand<Format, E>,
   ): S extends readonly [number] ? DenseVector<Promote<D, E>> : DenseArray<Promote<D, E>>;
   matmul(sparse: unknown): unknown {
     const a = requireSparse(sparse, 'the right operand');
-    return denseResult(now(leftDenseProduct(readFactor(this, 'the left operand'), a)));
+    return denseResult(now(denseTimesSparse(readStrided(this, 'the left operand'), a)));
   }
 
   toString(): string {
@@ -84,10 +84,20 @@ export function wrapDense<D extends DType = DType>({ data, shape, dtype }: Dense
   return array;
 }
 
-/** A bare typed array for a real vector, else a `DenseArray`: the `out` option itself, if it is one. */
+/**
+ * A scalar if there are no axes, a bare typed array for a real vector, and else a `DenseArray`: the
+ * `out` option itself, if it is one.
+ */
 export function denseResult(dense: Dense, out?: unknown): unknown {
   if (dense.shape.length === 1 && isReal(dense.dtype)) return dense.data;
+  if (dense.shape.length === 0) return readScalar(dense.dtype, dense.data, 0);
   return out instanceof DenseArrayClass ? out : wrapDense(dense);
+}
+
+/** The class or value for the result of an operation that may be sparse or dense. */
+// eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters
+export function anyResult<R>(result: Storage | Dense, out?: unknown): R {
+  return ('format' in result ? wrap(result) : denseResult(result, out)) as R;
 }
 
 type RankOf<X> = X extends KnownVector ? readonly [number] : Shape;

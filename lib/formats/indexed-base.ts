@@ -3,12 +3,13 @@ import { readOptionalDType, type DataOf, type DType } from '../core/dtypes';
 import { sparseError } from '../core/errors';
 import { INDEX_TYPES } from '../core/indices';
 import { readChoice, readOptions } from '../core/options';
-import { indexTypeOfArray, STORAGE, type Indexed, type Storage } from '../core/storage';
+import { STORAGE, type Indexed, type Storage } from '../core/storage';
 import { now } from '../core/task';
 import { dtypeOfArray, isStorageOf, readData, valueCount } from '../core/values';
-import { canonical, orderOf, validate, withoutZeros } from '../ops/canonical';
+import { canonical, withoutZeros } from '../ops/canonical';
 import { requireValueCount } from '../ops/create';
 import { fittingIndexType, withIndexType } from '../ops/index-width';
+import { orderOf, validate } from '../ops/validate';
 import { SparseBase } from './base';
 import { sameOrWrapped } from './members/conversions';
 import { wrap } from './registry';
@@ -86,15 +87,8 @@ export abstract class IndexedBase<F extends Indexed['format'], D extends DType> 
     return this.replace(now(canonical(this.indexed)));
   }
 
-  /** Removes the stored zeros, in place. */
+  /** Removes the stored zeros, or in BSR the blocks that hold only zeros, in place. */
   eliminateZeros(): this {
     return this.replace(now(withoutZeros(this.indexed)));
-  }
-
-  /** @internal Takes a new structure. It keeps 64-bit indices, which the static type may promise. */
-  protected replace(storage: Indexed): this {
-    const wide = indexTypeOfArray(this.indexed) === 'int64';
-    this[STORAGE] = wide ? now(withIndexType(storage, 'int64')) : storage;
-    return this;
   }
 }

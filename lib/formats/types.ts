@@ -4,17 +4,23 @@ import type { DataOf, DType, RealDType } from '../core/dtypes';
 import type { IndexInput } from '../core/indices';
 import type { Shape, Shape2 } from '../core/shape';
 import type { Format } from '../core/storage';
+import type { BsrArray } from './bsr';
 import type { CooArray } from './coo';
 import type { CscArray } from './csc';
 import type { CsrArray } from './csr';
 import type { DenseArray } from './dense-array';
 import type { DiaArray } from './dia';
+import type { DokArray } from './dok';
+import type { LilArray } from './lil';
 
 interface Classes<D extends DType> {
   csr: CsrArray<D>;
   csc: CscArray<D>;
   coo: CooArray<D>;
+  bsr: BsrArray<D>;
   dia: DiaArray<D>;
+  lil: LilArray<D>;
+  dok: DokArray<D>;
 }
 
 /** The class of a format. */
@@ -40,6 +46,9 @@ export type CommonFormat<F extends Format, G extends Format> = F extends Format
     ? F
     : 'csr'
   : never;
+
+/** The format of a 2-D selection. */
+export type Selected<F extends Format> = F extends 'dia' | 'bsr' ? 'csr' : F;
 
 /** A 1-D dense result: a bare typed array, or a `DenseArray` if bool or complex. */
 export type DenseVector<D extends DType> = D extends RealDType

@@ -1,6 +1,8 @@
 import type { CsrResult } from '../core/kernels';
 import {
+  adoptBsr,
   adoptCompressed,
+  type Bsr,
   type Compressed,
   type CompressedKind,
   type Indexed,
@@ -20,4 +22,14 @@ export function* compressedResult<
   run: (operands: Operands) => Task<CsrResult>,
 ): Task<Compressed<F>> {
   return yield* narrowed(adoptCompressed(yield* inOneWidth(operands, run), kind, order));
+}
+
+/** The same for a kernel that gives BSR arrays. */
+export function* blockResult<const Operands extends readonly Indexed[]>(
+  kind: Pick<Bsr, 'shape' | 'blocksize' | 'dtype'>,
+  order: Order | undefined,
+  operands: Operands,
+  run: (operands: Operands) => Task<CsrResult>,
+): Task<Bsr> {
+  return yield* narrowed(adoptBsr(yield* inOneWidth(operands, run), kind, order));
 }

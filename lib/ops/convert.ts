@@ -1,8 +1,8 @@
-// Conversions among the sparse formats. One to the same format returns its operand.
+// Conversions to the formats that kernels read. One to the same format returns its operand.
 import { warnOfInefficiency } from '../core/errors';
 import { indexTypeFor, indexTypeOf } from '../core/indices';
 import { call } from '../core/native';
-import { requireMatrix } from '../core/shape';
+import { requireMatrix, sameShape, type Shape2 } from '../core/shape';
 import {
   adoptCompressed,
   adoptDia,
@@ -16,20 +16,39 @@ import {
   type Csc,
   type Csr,
   type Dia,
-  type Format,
   type Storage,
-  type StorageOf,
+  type Bsr,
+  type Packed,
+  bsrArgs,
+  isPadded,
 } from '../core/storage';
 import type { Task } from '../core/task';
 import { adopt } from '../core/values';
-import { compressedResult } from './compressed-kernel';
-import { owned, trimmed } from './copy';
+import { blockResult, compressedResult } from './compressed-kernel';
+import { trimmed } from './copy';
+import { dokToCoo } from './dok';
 import { inOneWidth, narrowed, widenOnOverflow } from './index-width';
+import { lilToCsr } from './lil';
+import { validate } from './validate';
 
 /** More diagonals than this suggest that DIA is the wrong format. */
 const MANY_DIAGONALS = 100;
 
-export function* toCompressed<F extends 'csr' | 'csc'>(a: Storage, format: F): Task<Compressed<F>> {
+/** LIL as CSR and DOK as COO; any other format as it is. */
+export function* packed(a: Storage): Task<Packed> {
+  if (a.format === 'dok') return dokToCoo(a);
+  if (a.format !== 'lil') return a;
+  // Users can edit the lists.
+  const rows = lilToCsr(a);
+  yield* validate(rows);
+  return rows;
+}
+
+export function* toCompressed<F extends 'csr' | 'csc'>(
+  source: Storage,
+  format: F,
+): Task<Compressed<F>> {
+  const a = yield* packed(source);
   if (a.format === format) return a as Compressed<F>;
   const shape = requireMatrix(a.shape, `Conversion to ${format.toUpperCase()}`);
   const kind = { format, shape, dtype: a.dtype };
@@ -46,6 +65,13 @@ export function* toCompressed<F extends 'csr' | 'csc'>(a: Storage, format: F): T
       return yield* compressedResult(kind, 'canonical', [a], ([b]) =>
         call('cooToCsr', ...cooArgs(b, transposed)),
       );
+    case 'bsr': {
+      const order = a.order === 'canonical' ? a.order : undefined;
+      const rows = yield* compressedResult({ ...kind, format: 'csr' }, order, [a], ([b]) =>
+        call('bsrToCsr', ...bsrArgs(b)),
+      );
+      return yield* toCompressed(rows, format);
+    }
     case 'dia': {
       const result = yield* widenOnOverflow(indexTypeFor(...shape), (type) =>
         call('diaToCsr', ...diaArgs(a, transposed), type === 'int64'),
@@ -76,9 +102,10 @@ export function* expanded(source: Compressed): Task<Coo> {
 }
 
 /** The result may share its values with `a`. */
-export function* toCoo(a: Storage): Task<Coo> {
+export function* toCoo(source: Storage): Task<Coo> {
+  const a = yield* packed(source);
   if (a.format === 'coo') return a;
-  return yield* expanded(a.format === 'dia' ? yield* toCsr(a) : a);
+  return yield* expanded(isPadded(a) ? yield* toCsr(a) : a);
 }
 
 export function* toDia(a: Storage): Task<Dia> {
@@ -94,20 +121,16 @@ export function* toDia(a: Storage): Task<Dia> {
   return result;
 }
 
-const CONVERSIONS: { [F in Format]: (a: Storage) => Task<StorageOf<F>> } = {
-  csr: toCsr,
-  csc: toCsc,
-  coo: toCoo,
-  dia: toDia,
-};
-
-/** For an array that nobody else holds: the result may share its values. */
-export function intoFormat<F extends Format>(a: Storage, format: F): Task<StorageOf<F>> {
-  return CONVERSIONS[format](a);
-}
-
-/** The operand if it has that format, else an array with values of its own. */
-export function* toFormat<F extends Format>(a: Storage, format: F): Task<StorageOf<F>> {
-  const result = yield* intoFormat(a, format);
-  return result === a ? result : yield* owned(result, a);
+/** Without a `blocksize`, BSR keeps its own and other formats get the one that suits them. */
+export function* toBsr(a: Storage, blocksize?: Shape2): Task<Bsr> {
+  if (a.format === 'bsr' && sameShape(blocksize ?? a.blocksize, a.blocksize)) return a;
+  const rows = yield* toCsr(a);
+  if (blocksize === undefined) {
+    const { count } = yield* call('csrBlockSide', ...patternArgs(rows));
+    blocksize = [count, count];
+  }
+  const size = blocksize;
+  return yield* blockResult({ ...rows, blocksize }, 'canonical', [rows], ([b]) =>
+    call('csrToBsr', ...csrArgs(b), ...size),
+  );
 }

@@ -10,13 +10,22 @@ import {
   type IndexArray,
 } from '../core/indices';
 import { readFlag, readOptions, type Unchecked } from '../core/options';
-import { readShape, readShape2, requireMatrix, type Shape } from '../core/shape';
+import {
+  readShape,
+  readShape2,
+  requireMatrix,
+  formatShape,
+  type Shape,
+  type Shape2,
+} from '../core/shape';
 import {
   compressed,
   compressedShape,
   coo,
   dia,
+  isPacked,
   storageOf,
+  type Bsr,
   storedCount,
   type Compressed,
   type Coo,
@@ -26,11 +35,15 @@ import {
 } from '../core/storage';
 import { now } from '../core/task';
 import { readData, valueCount, zeros, type Values } from '../core/values';
-import { validate } from './canonical';
 import { converted } from './cast';
-import { intoFormat } from './convert';
+import { requireCooAxes } from './coordinates';
+import { toBsr } from './convert';
+import { emptyDok } from './dok';
+import { emptyLil } from './lil';
 import { owned } from './copy';
 import { fromDense } from './densify';
+import { intoFormat } from './reformat';
+import { validate } from './validate';
 
 /** The parts object of a constructor, which is required. */
 export function readParts<const Name extends string>(
@@ -53,7 +66,7 @@ export function requireValueCount(values: Values, count: number, why: string): v
 }
 
 /** Reads `indptr` and `indices` in one width, and checks what takes no pass over them. */
-export function readPointers(
+function readPointers(
   parts: Unchecked<'indptr' | 'indices'>,
   lines: number | undefined,
 ): [indptr: IndexArray, indices: IndexArray] {
@@ -78,7 +91,7 @@ export function readPointers(
 }
 
 /** The shortest minor axis that holds the stored indices. */
-export function minorExtent(indptr: IndexArray, indices: IndexArray): number {
+function minorExtent(indptr: IndexArray, indices: IndexArray): number {
   return extentOf(indices.subarray(0, Number(indptr[indptr.length - 1])));
 }
 
@@ -102,6 +115,45 @@ export function compressedFromParts<F extends 'csr' | 'csc'>(
   return a;
 }
 
+/** The lengths of a block, which must tile `shape` if that is given. */
+export function readBlocksize(value: unknown, shape: Shape | undefined): Shape2 {
+  const blocksize = readShape2(value, 'blocksize');
+  if (blocksize.some((length, axis) => length === 0 || (shape?.[axis] ?? 0) % length !== 0)) {
+    const what =
+      shape === undefined ? 'positive lengths' : `lengths that divide shape ${formatShape(shape)}`;
+    throw expected('SHAPE', `blocksize to have ${what}`, value);
+  }
+  return blocksize;
+}
+
+export function bsrFromParts(input: unknown): Bsr {
+  const parts = readParts(input, [
+    'data',
+    'indices',
+    'indptr',
+    'blocksize',
+    'shape',
+    'dtype',
+    'check',
+  ]);
+  const check = readFlag(parts.check, 'check', true);
+  const given = parts.shape === undefined ? undefined : readShape2(parts.shape);
+  const blocksize = readBlocksize(parts.blocksize, given);
+  const [rows, cols] = blocksize;
+  const values = readData(parts.data, readOptionalDType(parts.dtype));
+  const [indptr, indices] = readPointers(parts, given && given[0] / rows);
+  requireValueCount(
+    values,
+    indices.length * rows * cols,
+    `a block of ${rows} x ${cols} for each index`,
+  );
+  const shape =
+    given ?? readShape2([(indptr.length - 1) * rows, minorExtent(indptr, indices) * cols]);
+  const a: Bsr = { format: 'bsr', shape, ...values, blocksize, indptr, indices, order: undefined };
+  if (check) now(validate(a));
+  return a;
+}
+
 function readCoords({ row, col, coords }: Unchecked<'row' | 'col' | 'coords'>): IndexArray[] {
   if (coords === undefined) return [readIndices(row, 'row'), readIndices(col, 'col')];
   if (row !== undefined || col !== undefined) {
@@ -112,12 +164,7 @@ function readCoords({ row, col, coords }: Unchecked<'row' | 'col' | 'coords'>): 
   return Array.from(coords, (indices, axis) => readIndices(indices, `coords[${axis}]`));
 }
 
-function requireCooAxes(shape: Shape): Shape {
-  if (shape.length === 1 || shape.length === 2) return shape;
-  throw expected('SHAPE', 'a COO array with 1 or 2 axes', shape);
-}
-
-function cooOf(parts: Unchecked<'data' | 'row' | 'col' | 'coords' | 'shape' | 'dtype'>): Coo {
+function readCoo(parts: Unchecked<'data' | 'row' | 'col' | 'coords' | 'shape' | 'dtype'>): Coo {
   const given = parts.shape === undefined ? undefined : readShape(parts.shape);
   const values = readData(parts.data, readOptionalDType(parts.dtype));
   const coords = inCommonWidth(readCoords(parts));
@@ -134,7 +181,7 @@ function cooOf(parts: Unchecked<'data' | 'row' | 'col' | 'coords' | 'shape' | 'd
 export function cooFromParts(input: unknown): Coo {
   const parts = readParts(input, ['data', 'row', 'col', 'coords', 'shape', 'dtype', 'check']);
   const check = readFlag(parts.check, 'check', true);
-  const a = cooOf(parts);
+  const a = readCoo(parts);
   if (check) now(validate(a));
   return a;
 }
@@ -173,7 +220,7 @@ export function diaFromParts(input: unknown): Dia {
 }
 
 export function fromTriplets(format: Format, input: unknown): Storage {
-  const a = cooOf(readParts(input, ['row', 'col', 'data', 'shape', 'dtype']));
+  const a = readCoo(readParts(input, ['row', 'col', 'data', 'shape', 'dtype']));
   // Every conversion checks the indices as it goes.
   if (format === 'coo') now(validate(a));
   return now(intoFormat(a, format));
@@ -192,6 +239,9 @@ export function empty(format: Format, shape: Shape, dtype: DType): Storage {
     );
   }
   const matrix = requireMatrix(shape, `The ${format.toUpperCase()} format`);
+  if (format === 'lil') return emptyLil(matrix, dtype);
+  if (format === 'dok') return emptyDok(matrix, dtype);
+  if (format === 'bsr') return now(toBsr(empty('csr', shape, dtype), [1, 1]));
   if (format === 'dia') return dia(matrix, values, zeros(type, 0), 0);
   const indptr = zeros(type, compressedShape({ format, shape: matrix })[0] + 1);
   return compressed(format, matrix, values, indptr, zeros(type, 0), 'canonical');
@@ -215,5 +265,5 @@ export function fromArray(format: Format, input: unknown, options: unknown): Sto
   const source = storageOf(input);
   const result = now(intoFormat(readArray(input, 'the array', dtype), format));
   if (source === undefined) return result;
-  return result === source ? { ...result } : now(owned(result, source));
+  return result === source && isPacked(result) ? { ...result } : now(owned(result, source));
 }

@@ -15,10 +15,21 @@ import type { Unchecked } from '../core/options';
 import { promote } from '../core/promotion';
 import { isZero, toScalar } from '../core/scalars';
 import { formatShape, requireMatrix, type Shape } from '../core/shape';
-import { arraysOf, cooArgs, csrArgs, diaArgs, type Csr, type Storage } from '../core/storage';
+import {
+  bsrArgs,
+  isPacked,
+  type Packed,
+  arraysOf,
+  cooArgs,
+  csrArgs,
+  diaArgs,
+  type Csr,
+  type Storage,
+} from '../core/storage';
 import { now, perform, type Step, type Task } from '../core/task';
 import { castValues, copyValues, uninitialized } from '../core/values';
 import { promoted } from './cast';
+import { packed } from './convert';
 
 export const DENSE_PRODUCT_OPTIONS = ['out', 'alpha', 'beta'] as const;
 export type DenseProductOptions = Unchecked<(typeof DENSE_PRODUCT_OPTIONS)[number]>;
@@ -47,11 +58,7 @@ export function readFactor(input: unknown, name: string): Strided {
   if (typeof input === 'number' || typeof input === 'bigint') {
     throw expected('ARGUMENT', `${name} to be an array`, input, 'Use multiply() to scale');
   }
-  const x = readStrided(input, name);
-  if (x.shape.length !== 1 && x.shape.length !== 2) {
-    throw expected('SHAPE', `${name} to have 1 or 2 axes`, x.shape);
-  }
-  return x;
+  return readStrided(input, name);
 }
 
 function readScale(value: unknown, dtype: DType, fallback: number): ScalarArg {
@@ -83,13 +90,15 @@ function plan(a: Storage, x: Strided, side: Side, options: DenseProductOptions):
 }
 
 /** `a` and `x` have the product's dtype. */
-function step(a: Storage, x: DataOf, y: DataOf, { side, columns, alpha, beta }: Product): Step {
+function step(a: Packed, x: DataOf, y: DataOf, { side, columns, alpha, beta }: Product): Step {
   const transposed = side !== 'plain';
   const dense: ProductArgs = [x, y, columns, alpha, beta, side === 'adjoint'];
   switch (a.format) {
     case 'csr':
     case 'csc':
       return kernel('csrMatvec', ...csrArgs(a), transposed !== (a.format === 'csc'), ...dense);
+    case 'bsr':
+      return kernel('bsrMatvec', ...bsrArgs(a), transposed, ...dense);
     case 'coo':
       return kernel('cooMatvec', ...cooArgs(a, transposed), ...dense);
     case 'dia':
@@ -111,7 +120,7 @@ function multiplyCsr(a: Csr, x: DataOf, { data, columns, alpha, beta }: Product)
 }
 
 function* compute(a: Storage, x: Strided, product: Product): Task<Dense> {
-  const matrix = yield* promoted(a, product.dtype);
+  const matrix = yield* promoted(yield* packed(a), product.dtype);
   const factor = yield* castValues(yield* rowMajor(x), product.dtype);
   // A background job gets a copy of a resizable buffer, so its result has to be brought back.
   const y = isResizable(product.data) ? yield* copyValues(product) : product.data;
@@ -141,7 +150,8 @@ export function denseProductNow(
   options: DenseProductOptions,
 ): Dense {
   const product = plan(a, x, side, options);
-  if (a.dtype !== x.dtype || x.layout !== undefined) return now(compute(a, x, product));
+  if (a.dtype !== x.dtype || x.layout !== undefined || !isPacked(a))
+    return now(compute(a, x, product));
   if (a.format === 'csr' && side === 'plain') multiplyCsr(a, x.data, product);
   else step(a, x.data, product.data, product).now();
   return product;

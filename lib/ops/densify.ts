@@ -1,12 +1,12 @@
 // Conversions between sparse and dense.
 import { readOut, type Dense } from '../core/dense';
-import { expected } from '../core/errors';
 import { indexTypeFor } from '../core/indices';
 import { call } from '../core/native';
 import { cellCount, type Shape2 } from '../core/shape';
 import {
   adoptCompressed,
   arraysOf,
+  coo,
   cooArgs,
   csrArgs,
   diaArgs,
@@ -16,7 +16,9 @@ import {
 } from '../core/storage';
 import type { Task } from '../core/task';
 import { uninitialized, valuesArgs } from '../core/values';
-import { asRow, asVector } from './canonical';
+import { packed, toCsr } from './convert';
+import { requireCooAxes, reshapeCoords } from './coordinates';
+import { asRow } from './fold';
 import { widenOnOverflow } from './index-width';
 
 /** Duplicates add. `out`, if given, is overwritten. */
@@ -26,7 +28,11 @@ export function* toDense(source: Storage, out?: unknown): Task<Dense> {
     out === undefined
       ? { data: uninitialized(dtype, cellCount(shape)) }
       : readOut(out, dtype, shape, arraysOf(source));
-  const a = source.format === 'coo' && shape.length === 1 ? yield* asRow(source) : source;
+  let a = source.format === 'bsr' ? yield* toCsr(source) : yield* packed(source);
+  if (a.format === 'coo' && shape.length !== 2) {
+    const flat = [cellCount(shape)];
+    a = yield* asRow(coo(flat, a, yield* reshapeCoords(a.coords, shape, flat), undefined));
+  }
   if (a.format === 'coo') yield* call('cooToDense', ...cooArgs(a), data);
   else if (a.format === 'dia') yield* call('diaToDense', ...diaArgs(a), data);
   else yield* call('csrToDense', ...csrArgs(a), a.format === 'csc', data);
@@ -41,10 +47,11 @@ export function* matrixFromDense(dense: Dense, shape: Shape2): Task<Csr> {
   return adoptCompressed(result, { format: 'csr', shape, dtype: dense.dtype }, 'canonical');
 }
 
-/** CSR for a matrix, and COO for a vector. */
+/** CSR for a matrix, and COO for any other number of axes. */
 export function* fromDense(dense: Dense): Task<Csr | Coo> {
   const { shape } = dense;
   if (shape.length === 2) return yield* matrixFromDense(dense, shape as Shape2);
-  if (shape.length === 1) return asVector(yield* matrixFromDense(dense, [1, shape[0]]));
-  throw expected('SHAPE', 'a dense array with 1 or 2 axes', shape);
+  const cells = cellCount(requireCooAxes(shape));
+  const row = yield* matrixFromDense(dense, [1, cells]);
+  return coo(shape, row, yield* reshapeCoords([row.indices], [cells], shape), 'canonical');
 }

@@ -3,12 +3,19 @@ import { expected } from '../core/errors';
 import type { IndexArray } from '../core/indices';
 import { readScalar, type Scalar } from '../core/scalars';
 import {
+  arraysOf,
   compressedShape,
+  patternArgs,
+  type Bsr,
   type Compressed,
   type Coo,
   type Dia,
   type Storage,
 } from '../core/storage';
+
+import { requireAttached } from '../core/values';
+import { dokToCoo } from './dok';
+import { lilToCsr } from './lil';
 
 export type Visit = (value: Scalar, ...indices: number[]) => void;
 
@@ -77,15 +84,41 @@ function* diaRuns({ dtype, data, offsets, shape, width }: Dia): Generator<Run> {
   }
 }
 
+function bsrRuns(a: Bsr): Generator<Run> {
+  const [lines, length] = patternArgs(a);
+  const [rows, cols] = a.blocksize;
+  const cells = rows * cols;
+  let line = -1;
+  let end = 0;
+  return runsOver(0, storedIndex(a.indptr, lines, a.indices.length + 1) * cells, (k, visit) => {
+    const block = Math.floor(k / cells);
+    while (block >= end) end = lineBounds(a, ++line)[1];
+    const i = line * rows + Math.floor((k % cells) / cols);
+    visit(
+      readScalar(a.dtype, a.data, k),
+      i,
+      storedIndex(a.indices, block, length) * cols + (k % cols),
+    );
+  });
+}
+
 function runsOf(a: Storage): Generator<Run> {
+  arraysOf(a).forEach(requireAttached);
   switch (a.format) {
     case 'csr':
     case 'csc':
       return compressedRuns(a);
     case 'coo':
       return cooRuns(a);
+    case 'bsr':
+      return bsrRuns(a);
     case 'dia':
       return diaRuns(a);
+    // These two are visited through a snapshot, so that the visitor may edit them.
+    case 'lil':
+      return compressedRuns(lilToCsr(a));
+    case 'dok':
+      return cooRuns(dokToCoo(a));
   }
 }
 

@@ -9,26 +9,33 @@ import {
   storedCount,
   type Coo,
   type Csr,
-  type Format,
+  type Bsr,
+  bsrArgs,
   type Storage,
 } from '../core/storage';
 import type { Task } from '../core/task';
 import { promoted } from './cast';
-import { compactAxis, isHypersparse, restoreAxis } from './compact';
-import { compressedResult } from './compressed-kernel';
-import { expanded, intoFormat, toCoo, toCsr } from './convert';
+import { blockResult, compressedResult } from './compressed-kernel';
+import { expanded, packed, toBsr, toCoo, toCsr } from './convert';
+import { cooOf } from './coordinates';
 import { cannotMultiply } from './dense-product';
+import { foldAxes, isHypersparse } from './fold';
+import { commonFormat, intoFormat } from './reformat';
 import { flipped } from './transpose';
-
-/** Two operands of one format give that format, and mixed formats give CSR. */
-export function commonFormat(a: Storage, b: Storage): Format {
-  return a.format === b.format ? a.format : 'csr';
-}
 
 /** The operands have one dtype. */
 function* csrProduct(a: Storage, b: Storage, sorted: boolean): Task<Csr> {
   if (b.format !== 'csr' && isHypersparse(b.shape[0], storedCount(a) + storedCount(b))) {
-    ({ a, b } = yield* compactAxis(yield* toCoo(a), 1, yield* toCoo(b), 0));
+    const [left, right] = [yield* toCoo(a), yield* toCoo(b)];
+    const { indices, length } = yield* foldAxes(
+      [
+        [left, [1]],
+        [right, [0]],
+      ],
+      'always',
+    );
+    a = yield* cooOf([a.shape[0], length], left, [left.coords[0], indices[0]], left.order);
+    b = yield* cooOf([length, b.shape[1]], right, [indices[1], right.coords[1]], right.order);
   }
   const shape: Shape2 = [a.shape[0], b.shape[1]];
   return yield* compressedResult(
@@ -40,10 +47,20 @@ function* csrProduct(a: Storage, b: Storage, sorted: boolean): Task<Csr> {
 }
 
 function* cooProduct(a: Coo, b: Coo, sorted: boolean): Task<Coo> {
-  const rows = a.shape[0];
-  if (!isHypersparse(rows, storedCount(a))) return yield* expanded(yield* csrProduct(a, b, sorted));
-  const compacted = yield* compactAxis(a, 0);
-  return yield* restoreAxis(yield* cooProduct(compacted.a, b, sorted), 0, rows, compacted.ids);
+  const rows = yield* foldAxes([[a, [0]]], 'if hypersparse');
+  const left = yield* cooOf([rows.length, a.shape[1]], a, [rows.indices[0], a.coords[1]], a.order);
+  const c = yield* expanded(yield* csrProduct(left, b, sorted));
+  const coords = [...(yield* rows.unfold(c.coords[0])), c.coords[1]];
+  return yield* cooOf([a.shape[0], b.shape[1]], c, coords, c.order);
+}
+
+function* bsrProduct(a: Bsr, right: Bsr): Task<Bsr> {
+  const b = yield* toBsr(right, [a.blocksize[1], right.blocksize[1]]);
+  const shape: Shape2 = [a.shape[0], b.shape[1]];
+  const blocksize: Shape2 = [a.blocksize[0], b.blocksize[1]];
+  return yield* blockResult({ shape, blocksize, dtype: a.dtype }, 'canonical', [a, b], ([x, y]) =>
+    call('bsrMatmul', ...bsrArgs(x), ...bsrArgs(y)),
+  );
 }
 
 /** Without duplicates or zeros, and canonical if `sorted`. */
@@ -52,14 +69,17 @@ export function* sparseProduct(left: Storage, right: Storage, sorted: boolean): 
   const [length, cols] = requireMatrix(right.shape, 'A sparse product');
   if (inner !== length) throw cannotMultiply(left.shape, right.shape);
   const dtype = promote(left.dtype, right.dtype);
-  const a = yield* promoted(left, dtype);
-  const b = yield* promoted(right, dtype);
+  const a = yield* promoted(yield* packed(left), dtype);
+  const b = yield* promoted(yield* packed(right), dtype);
   if (a.format === 'dia' && b.format === 'dia') {
     return adoptDia(yield* call('diaMatmul', ...diaArgs(a), ...diaArgs(b)), [rows, cols], dtype);
   }
   if (a.format === 'csc' && b.format === 'csc') {
     return flipped(yield* csrProduct(flipped(b), flipped(a), sorted));
   }
-  if (a.format === 'coo' && b.format === 'coo') return yield* cooProduct(a, b, sorted);
-  return yield* intoFormat(yield* csrProduct(a, b, sorted), commonFormat(a, b));
+  if (a.format === 'bsr' && b.format === 'bsr') return yield* bsrProduct(a, b);
+  const format = commonFormat(left, right);
+  if (a.format === 'coo' && b.format === 'coo')
+    return yield* intoFormat(yield* cooProduct(a, b, sorted), format);
+  return yield* intoFormat(yield* csrProduct(a, b, sorted), format);
 }

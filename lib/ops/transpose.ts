@@ -1,9 +1,11 @@
 import { expected } from '../core/errors';
 import { call } from '../core/native';
 import { readAxes } from '../core/positions';
-import { swapped } from '../core/shape';
+import { atAxes, swapped } from '../core/shape';
 import {
   adoptDia,
+  bsrArgs,
+  isPacked,
   compressed,
   coo,
   diaArgs,
@@ -15,7 +17,10 @@ import {
 } from '../core/storage';
 import type { Task } from '../core/task';
 import { adopt, valuesArgs } from '../core/values';
-import { trimmed, withOwnValues } from './copy';
+import { blockResult } from './compressed-kernel';
+import { packed } from './convert';
+import { copy, trimmed } from './copy';
+import { intoFormat } from './reformat';
 
 /** The transpose over the same arrays: CSR becomes CSC, and CSC becomes CSR. */
 export function flipped(a: Csr): Csc;
@@ -29,12 +34,7 @@ export function flipped(a: Compressed): Compressed {
 /** The axes in another order, over the same arrays. */
 export function permuted(a: Coo, axes: readonly number[]): Coo {
   const unmoved = axes.every((axis, k) => axis === k);
-  return coo(
-    axes.map((axis) => a.shape[axis]),
-    a,
-    axes.map((axis) => a.coords[axis]),
-    unmoved ? a.order : undefined,
-  );
+  return coo(atAxes(a.shape, axes), a, atAxes(a.coords, axes), unmoved ? a.order : undefined);
 }
 
 /** A permutation of the axes; by default their reverse. */
@@ -50,17 +50,31 @@ export function readPermutation(axes: unknown, ndim: number): number[] {
 export function* transpose(a: Storage, axesOption?: unknown): Task<Storage> {
   const axes = readPermutation(axesOption, a.shape.length);
   if (a.format === 'coo') return permuted(a, axes);
-  const unmoved = axes[0] === 0;
-  if (a.format === 'dia') {
-    if (unmoved) return yield* withOwnValues(a);
-    return adoptDia(yield* call('diaCopy', ...diaArgs(a, true)), swapped(a.shape), a.dtype);
+  if (axes[0] === 0) return a.format === 'csr' || a.format === 'csc' ? { ...a } : yield* copy(a);
+  const shape = swapped(a.shape);
+  switch (a.format) {
+    case 'csr':
+    case 'csc':
+      return flipped(a);
+    case 'dia':
+      return adoptDia(yield* call('diaCopy', ...diaArgs(a, true)), shape, a.dtype);
+    case 'bsr': {
+      const kind = { shape, blocksize: swapped(a.blocksize), dtype: a.dtype };
+      const order = a.order === 'canonical' ? a.order : undefined;
+      return yield* blockResult(kind, order, [a], ([b]) => call('bsrTranspose', ...bsrArgs(b)));
+    }
+    case 'lil':
+    case 'dok':
+      return yield* intoFormat(yield* transpose(yield* packed(a)), a.format);
   }
-  return unmoved ? { ...a } : flipped(a);
 }
 
 /** The conjugate transpose, with values of its own. */
 export function* adjoint(a: Storage): Task<Storage> {
-  const result = trimmed(yield* transpose(a));
+  const result = trimmed(yield* packed(yield* transpose(yield* packed(a))));
   const { data } = yield* call('conjugate', ...valuesArgs(result));
-  return { ...result, data: adopt(result.dtype, data) };
+  return yield* intoFormat(
+    { ...result, data: adopt(a.dtype, data) },
+    isPacked(a) ? result.format : a.format,
+  );
 }

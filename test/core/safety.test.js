@@ -2,7 +2,7 @@
 'use strict';
 
 const fc = require('fast-check');
-const { CsrArray } = require('nonzero');
+const { CsrArray, hstack, kron, slice, tril, vstack } = require('nonzero');
 const { arrays, forAll, largeMatrix, realize } = require('../support/arrays');
 
 const ones = (n) => new Float64Array(n).fill(1);
@@ -15,6 +15,16 @@ const USES = {
   sparseProduct: (A) => A.matmul(A.T),
   convert: (A) => [A.toCsr(), A.toCsc()],
   toDense: (A) => A.toDense(),
+  toOthers: (A) => [A.toLil(), A.toDok(), A.toBsr(), A.toDia()],
+  add: (A) => A.add(A.T.T.copy().toCoo().toCsr()),
+  compare: (A) => A.maximum(tril(A)),
+  scale: (A) => A.scaleColumns(ones(A.shape[1])).scaleRows(ones(A.shape[0])),
+  sums: (A) => [A.sum({ axis: 0 }), A.sum({ axis: 1 })],
+  select: (A) => [A.select(null, slice(null, null, -1)), A.select(slice(null, null, -1))],
+  reshape: (A) => A.reshape(-1),
+  iterate: (A) => A.forEach(() => {}),
+  stack: (A) => [hstack([A, A]), vstack([A, A])],
+  kron: (A) => kron(A, [[1]]),
   checkFormat: (A) => A.checkFormat(),
 };
 
@@ -38,7 +48,7 @@ describe.each(Object.keys(USES))('%s', (use) => {
       fc.constantFrom(-(2 ** 31), -1, 0, 1, 2, 5, 9, 2 ** 31 - 1),
     );
     forAll(
-      arrays({ format: fc.constantFrom('csr', 'csc', 'coo') }),
+      arrays({ format: fc.constantFrom('csr', 'csc', 'coo', 'bsr') }),
       fc.array(edit),
       (spec, edits) => {
         const [A] = realize(spec);

@@ -68,6 +68,11 @@ describe.each(FORMATS)('%s', (format) => {
       const [A, a] = realize(spec);
       expectResult(A.copy(), format, a);
       expect(A.copy().nnz).toBe(A.nnz);
+      model.expectMatrix(A, model.fromEntries(a.dtype, a.shape, A.entries()));
+      const visited = [];
+      A.forEach((value, i, j) => visited.push([i, j, value]));
+      expect(visited).toEqual([...A.entries()]);
+      expect(visited).toHaveLength(A.nnz);
       expect(A.toString().split('\n')).toHaveLength(1 + Math.min(A.nnz, 21));
     });
   });

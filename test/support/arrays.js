@@ -5,7 +5,15 @@ const fc = require('fast-check');
 const nz = require('nonzero');
 const model = require('./model');
 
-const CLASSES = { csr: nz.CsrArray, csc: nz.CscArray, coo: nz.CooArray, dia: nz.DiaArray };
+const CLASSES = {
+  csr: nz.CsrArray,
+  csc: nz.CscArray,
+  coo: nz.CooArray,
+  bsr: nz.BsrArray,
+  dia: nz.DiaArray,
+  lil: nz.LilArray,
+  dok: nz.DokArray,
+};
 const FORMATS = Object.keys(CLASSES);
 
 const anyFormat = fc.constantFrom(...FORMATS);
@@ -39,6 +47,30 @@ function build({ format, dtype, shape, entries, wide }) {
       data,
       indices: indices(lines.map((e) => e[1 - major])),
       indptr: indices(indptr),
+      shape,
+      dtype,
+    });
+  }
+  if (format === 'bsr') {
+    // One block for each entry, so that blocks repeat and come in any order.
+    const blocksize = shape.map((length) =>
+      (wide ? [3, 2, 1] : [2, 3, 1]).find((side) => length % side === 0),
+    );
+    const [rows, cols] = blocksize;
+    const blocks = entries.toSorted((a, b) => Math.floor(a[0] / rows) - Math.floor(b[0] / rows));
+    const data = blocks.flatMap(([i, j, value]) =>
+      Array(rows * cols)
+        .fill(model.cast(0, dtype))
+        .with((i % rows) * cols + (j % cols), value),
+    );
+    const indptr = model
+      .range(shape[0] / rows + 1)
+      .map((k) => blocks.filter((e) => e[0] < k * rows).length);
+    return new nz.BsrArray({
+      data,
+      indices: indices(blocks.map((e) => Math.floor(e[1] / cols))),
+      indptr: indices(indptr),
+      blocksize,
       shape,
       dtype,
     });
@@ -153,8 +185,15 @@ function largeMatrix(size, perRow, band = size) {
   });
 }
 
-const forAll = (...args) =>
-  fc.assert(fc.property(...args.slice(0, -1), (...values) => void args.at(-1)(...values)));
+/** forAll(...arbitraries, check, parameters?) is a seeded property test. */
+function forAll(...args) {
+  const parameters = typeof args.at(-1) === 'function' ? {} : args.pop();
+  const check = args.pop();
+  fc.assert(
+    fc.property(...args, (...values) => void check(...values)),
+    process.env.NONZERO_RUNS ? {} : parameters,
+  );
+}
 
 module.exports = {
   CLASSES,

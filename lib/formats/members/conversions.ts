@@ -3,10 +3,14 @@ import type { DataOf, DType, ScalarOf } from '../../core/dtypes';
 import { requireListable, toNested } from '../../core/lists';
 import { readOptions } from '../../core/options';
 import type { Casting } from '../../core/promotion';
+import { requireMatrix, type Shape } from '../../core/shape';
 import { STORAGE, type Format, type Storage } from '../../core/storage';
 import { later, now, type AsyncOptions } from '../../core/task';
 import { asType } from '../../ops/cast';
-import { toFormat } from '../../ops/convert';
+import { toBsr } from '../../ops/convert';
+import { readBlocksize } from '../../ops/create';
+import { toFormat } from '../../ops/reformat';
+import { reshape, resized } from '../../ops/reshape';
 import { copy } from '../../ops/copy';
 import { toDense } from '../../ops/densify';
 import { adjoint, transpose } from '../../ops/transpose';
@@ -30,7 +34,7 @@ async function convertLater<A>(
   return sameOrWrapped(array, await later(toFormat(array[STORAGE], format), signal));
 }
 
-/** Other formats, dtypes and orientations. */
+/** Other formats, dtypes, shapes and orientations. */
 export abstract class Conversions<F extends Format, D extends DType> extends Facts<F, D> {
   /** This array in a format, or itself if it has that format. */
   asFormat<G extends Format>(format: G): ArrayOf<G, D> {
@@ -67,6 +71,27 @@ export abstract class Conversions<F extends Format, D extends DType> extends Fac
     return this.asFormat('dia');
   }
 
+  /**
+   * Stores each block that has an entry. Without `blocksize`, the largest of 2, 3, 4 and 6 square that
+   * the entries fill to over 70%, or else 1 x 1.
+   */
+  toBsr(options?: { blocksize?: Shape }): ArrayOf<'bsr', D> {
+    const { blocksize } = readOptions(options, ['blocksize']);
+    const shape = requireMatrix(this.shape, 'Conversion to BSR');
+    const size = blocksize === undefined ? undefined : readBlocksize(blocksize, shape);
+    return sameOrWrapped(this, now(toBsr(this[STORAGE], size)));
+  }
+
+  /** Duplicates are summed. */
+  toLil(): ArrayOf<'lil', D> {
+    return this.asFormat('lil');
+  }
+
+  /** Duplicates are summed. */
+  toDok(): ArrayOf<'dok', D> {
+    return this.asFormat('dok');
+  }
+
   /** A copy cast as NumPy casts, after duplicates are summed. `casting` limits what may be lost. */
   asType<E extends DType>(dtype: E, options?: { casting?: Casting }): ArrayOf<F, E> {
     return wrap(now(asType(this[STORAGE], dtype, options)));
@@ -84,10 +109,20 @@ export abstract class Conversions<F extends Format, D extends DType> extends Fac
     return out instanceof DenseArray ? (out as DenseArray<D>) : wrapDense(dense);
   }
 
-  /** Every cell, as a list of rows. A 1-D array gives a flat list. */
+  /** Every cell, as a list of rows. A COO array gives one level for each axis. */
   toArray(): ScalarOf<D>[][] {
     requireListable(this.shape, this.dtype);
     return toNested(now(toDense(this[STORAGE]))) as ScalarOf<D>[][];
+  }
+
+  /** The same cells in another shape, in which one length may be -1. `order: 'F'` goes by columns. */
+  reshape(shape: Shape | number, options?: { order?: 'C' | 'F' }): ArrayOf<'coo', D> {
+    return wrap(reshape(this[STORAGE], shape, options));
+  }
+
+  /** Changes the shape in place. Entries keep their coordinates, and those outside it go. */
+  resize(shape: Shape): this {
+    return this.replace(resized(this[STORAGE], shape));
   }
 
   /** The transpose. For CSR, CSC and COO it shares this array's memory. */

@@ -1,7 +1,18 @@
 import { inspect } from 'node:util';
 import type { DType } from '../../core/dtypes';
 import { cellCount } from '../../core/shape';
-import { arraysOf, STORAGE, storedCount, type Format, type Storage } from '../../core/storage';
+import {
+  indexTypeOfArray,
+  isIndexed,
+  arraysOf,
+  STORAGE,
+  storedCount,
+  type Format,
+  type Storage,
+} from '../../core/storage';
+import { now } from '../../core/task';
+import { withIndexType } from '../../ops/index-width';
+import { lilBytes } from '../../ops/lil';
 import { listing, summary } from '../../ops/print';
 import type { ShapeOf } from '../types';
 
@@ -16,6 +27,14 @@ export abstract class Facts<F extends Format, D extends DType> {
   /** @internal */
   protected constructor(storage: Storage) {
     this[STORAGE] = storage;
+  }
+
+  /** @internal Takes a new structure. 64-bit indices stay 64-bit, as the static type may promise. */
+  protected replace(storage: Storage): this {
+    const old = this[STORAGE];
+    const wide = isIndexed(old) && indexTypeOfArray(old) === 'int64';
+    this[STORAGE] = wide && isIndexed(storage) ? now(withIndexType(storage, 'int64')) : storage;
+    return this;
   }
 
   get format(): F {
@@ -45,9 +64,12 @@ export abstract class Facts<F extends Format, D extends DType> {
     return cells === 0 ? 0 : this.nnz / cells;
   }
 
-  /** The bytes that the values and the indices take. */
+  /** The bytes that the values and the indices take; for LIL, an estimate. */
   get byteLength(): number {
-    return arraysOf(this[STORAGE]).reduce((sum, array) => sum + array.byteLength, 0);
+    const a = this[STORAGE];
+    if (a.format === 'lil') return lilBytes(a.shape[0], this.nnz, a.dtype);
+    if (a.format === 'dok') return a.table.byteLength;
+    return arraysOf(a).reduce((sum, array) => sum + array.byteLength, 0);
   }
 
   /** A summary and the first 20 stored entries. */

@@ -10,20 +10,22 @@ import type {
 import type { DType } from '../../core/dtypes';
 import { expected, sparseError } from '../../core/errors';
 import { readFlag, readOptions, type Unchecked } from '../../core/options';
-import type { Promote } from '../../core/promotion';
-import type { Scalar } from '../../core/scalars';
+import type { Promote, PromoteScalar } from '../../core/promotion';
+import { isScalar, type Scalar } from '../../core/scalars';
 import { STORAGE, storageOf, type Format, type Storage } from '../../core/storage';
 import { later, now, type AsyncOptions } from '../../core/task';
 import {
   DENSE_PRODUCT_OPTIONS,
-  denseProduct,
   denseProductNow,
   readFactor,
   type Side,
 } from '../../ops/dense-product';
-import { sparseProduct } from '../../ops/sparse-product';
-import { denseResult, type DenseArray } from '../dense-array';
-import { wrap } from '../registry';
+import { toDense } from '../../ops/densify';
+import { OPERATORS } from '../../ops/elementwise/operators';
+import { sparseWithScalar } from '../../ops/elementwise/with-scalar';
+import { isMatrixProduct, sparseTimesDense, sparseTimesSparse } from '../../ops/matmul';
+import { dot } from '../../ops/tensordot';
+import { anyResult, denseResult, type DenseArray } from '../dense-array';
 import type { ArrayOf, CommonFormat, DenseVector, SparseOperand } from '../types';
 import { Conversions } from './conversions';
 
@@ -61,7 +63,8 @@ function readSorted(options: MatmulOptions, sparse: boolean): boolean {
 }
 
 function readVector(x: unknown): Strided {
-  const vector = readFactor(x, 'x');
+  const sparse = storageOf(x);
+  const vector = sparse?.shape.length === 1 ? now(toDense(sparse)) : readFactor(x, 'x');
   if (vector.shape.length === 1) return vector;
   throw expected('SHAPE', 'x to have one axis', vector.shape, 'Use matmul() for a matrix');
 }
@@ -84,9 +87,13 @@ export abstract class Products<F extends Format, D extends DType> extends Conver
     const options = readOptions(optionsArgument, MATMUL_OPTIONS);
     const b = storageOf(other);
     const sorted = readSorted(options, b !== undefined);
-    if (b !== undefined) return wrap(now(sparseProduct(this[STORAGE], b, sorted)));
+    if (b !== undefined) return anyResult(now(sparseTimesSparse(this[STORAGE], b, sorted)));
     const x = readFactor(other, 'the right operand');
-    return denseResult(denseProductNow(this[STORAGE], x, 'plain', options), options.out);
+    const a = this[STORAGE];
+    const product = isMatrixProduct(a, x)
+      ? denseProductNow(a, x, 'plain', options)
+      : now(sparseTimesDense(a, x, options));
+    return denseResult(product, options.out);
   }
 
   /** `matmul`, off the event loop. The operands are read in place: leave them alone until it settles. */
@@ -103,18 +110,30 @@ export abstract class Products<F extends Format, D extends DType> extends Conver
     const b = storageOf(other);
     const sorted = readSorted(options, b !== undefined);
     if (b !== undefined)
-      return wrap(await later(sparseProduct(this[STORAGE], b, sorted), options.signal));
-    const product = denseProduct(
+      return anyResult(await later(sparseTimesSparse(this[STORAGE], b, sorted), options.signal));
+    const product = sparseTimesDense(
       this[STORAGE],
       readFactor(other, 'the right operand'),
-      'plain',
       options,
     );
     return denseResult(await later(product, options.signal), options.out);
   }
 
-  /** `alpha * A x + beta * out` for a dense vector: the lean path for loops. */
-  matvec<X extends DenseInput>(
+  /** NumPy's dot: `matmul` up to two axes, and `multiply` for a scalar. */
+  dot<G extends Format, E extends DType>(
+    other: SparseOperand<G, E>,
+  ): ArrayOf<CommonFormat<F, G>, Promote<D, E>>;
+  dot<X extends DenseInput>(other: X): DenseProduct<D, X>;
+  dot<S extends Scalar>(other: S): ArrayOf<F, PromoteScalar<D, S>>;
+  dot(other: unknown): unknown {
+    const a = this[STORAGE];
+    return anyResult(
+      isScalar(other) ? sparseWithScalar(OPERATORS.multiply, a, other) : dot(a, other),
+    );
+  }
+
+  /** `alpha * A x + beta * out` for a vector, as a dense one: the lean path for loops. */
+  matvec<X extends DenseInput | SparseOperand<'coo'>>(
     x: X,
     options?: DenseProductOptions,
   ): DenseVector<Promote<D, DTypeOf<X>>>;
@@ -123,7 +142,7 @@ export abstract class Products<F extends Format, D extends DType> extends Conver
   }
 
   /** `matvec` with the conjugate transpose of this array, which is not formed. */
-  rmatvec<X extends DenseInput>(
+  rmatvec<X extends DenseInput | SparseOperand<'coo'>>(
     x: X,
     options?: DenseProductOptions,
   ): DenseVector<Promote<D, DTypeOf<X>>>;

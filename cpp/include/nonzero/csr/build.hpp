@@ -1,9 +1,12 @@
 // Count, allocate, fill: how kernels make a CSR result in parallel.
 #pragma once
 
+#include <algorithm>
 #include <span>
+#include <type_traits>
 #include <vector>
 
+#include "nonzero/core/simd.hpp"
 #include "nonzero/csr/view.hpp"
 
 namespace nonzero {
@@ -81,6 +84,33 @@ Csr<I, T> build_rows(Shape shape, const Partition& rows, Allocator& allocator,
   return result;
 }
 
+/// The same in one pass over the operands, for when counting would cost as much as filling.
+/// fill writes at most most(chunk) entries, into scratch memory from where they are packed.
+template <Index I, Value T>
+Csr<I, T> collect_rows(Shape shape, const Partition& rows, Allocator& allocator,
+                       FunctionRef<size_t(Chunk)> most,
+                       FunctionRef<void(Chunk, RowWriter<I, T>&)> fill) {
+  const std::vector<size_t> rooms = count_chunks(rows, most);
+  auto loose = Csr<I, T>::allocate(shape, rooms.back(), heap());
+  const std::vector<size_t> starts = count_chunks(rows, [&](Chunk chunk) {
+    RowWriter<I, T> writer(loose, {rooms[chunk.number], rooms[chunk.number + 1]});
+    fill(chunk, writer);
+    return writer.position() - rooms[chunk.number];
+  });
+  auto result = Csr<I, T>::allocate(shape, starts.back(), allocator);
+  rows.for_each([&](Chunk chunk) {
+    const size_t from = rooms[chunk.number];
+    const size_t to = starts[chunk.number];
+    const size_t count = starts[chunk.number + 1] - to;
+    std::copy_n(loose.indices.data() + from, count, result.indices.data() + to);
+    std::copy_n(loose.data.data() + from, count, result.data.data() + to);
+    const auto gap = static_cast<I>(from - to);
+    for (size_t i = chunk.begin; i < chunk.end; ++i)
+      result.indptr[i + 1] = loose.indptr[i + 1] - gap;
+  });
+  return result;
+}
+
 /// Appends a run of a's entries, with `shift` added to their columns.
 template <Index I, Value T>
 NONZERO_INLINE void append_entries(RowWriter<I, T>& out, CsrView<I, T> a, Range entries,
@@ -92,6 +122,39 @@ NONZERO_INLINE void append_entries(RowWriter<I, T>& out, CsrView<I, T> a, Range 
     indices[k] = static_cast<I>(a.column(entries.begin + k) + shift);
     data[k] = a.value(entries.begin + k);
   }
+}
+
+/// Appends whole rows of a, as the rows from `first_row` on, with `shift` added to their columns.
+template <Index I, Value T>
+void append_rows(RowWriter<I, T>& out, CsrView<I, T> a, Range rows, size_t first_row,
+                 size_t shift = 0) {
+  using Unsigned = std::make_unsigned_t<I>;
+  const Range entries = a.entries_in(rows);
+  const size_t first = out.position();
+  Range row{0, entries.begin};
+  for (size_t i = rows.begin; i < rows.end; ++i) {
+    row = a.row_from(i, row.end);
+    out.claim(row.size());
+    out.end_row(first_row + i - rows.begin);
+  }
+  if (row.end != entries.end) fail_operand_changed();
+  if (entries.empty()) return;
+  std::copy_n(a.data().data() + entries.begin, entries.size(), out.data() + first);
+  // Copied first and checked where nobody else can change them, which lets both steps be
+  // vectorised.
+  I* indices = out.indices() + first;
+  std::copy_n(a.indices().data() + entries.begin, entries.size(), indices);
+  const auto largest =
+      with_simd([indices, shift, count = entries.size()](auto) NONZERO_INLINE_LAMBDA {
+        Unsigned most = 0;
+        for (size_t k = 0; k < count; ++k) {
+          most = std::max(most, static_cast<Unsigned>(indices[k]));
+          indices[k] =
+              static_cast<I>(static_cast<Unsigned>(indices[k]) + static_cast<Unsigned>(shift));
+        }
+        return static_cast<I>(most);
+      });
+  checked_index(largest, a.cols());
 }
 
 /// The entries for which keep(row, column, value) holds, in the same order.

@@ -15,12 +15,7 @@ template <Index I, Value T>
 Csr<I, T> copy(CsrView<I, T> a, Allocator& allocator = heap()) {
   return build_rows<I, T>(
       a.shape(), a.partition(), allocator, [a](Range rows) { return a.entries_in(rows).size(); },
-      [a](Range rows, RowWriter<I, T>& out) {
-        for (size_t i = rows.begin; i < rows.end; ++i) {
-          append_entries(out, a, a.row(i));
-          out.end_row(i);
-        }
-      });
+      [a](Range rows, RowWriter<I, T>& out) { append_rows(out, a, rows, rows.begin); });
 }
 
 /// Sorts the rows of an array that the caller owns, in place and stably.

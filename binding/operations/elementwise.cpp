@@ -1,0 +1,54 @@
+// Element-wise operations that look at a pattern.
+#include "nonzero/bsr/cells.hpp"
+#include "nonzero/csr/merge.hpp"
+#include "operations/blocks.hpp"
+#include "operations/inexact.hpp"
+#include "runtime/dispatch.hpp"
+#include "runtime/operation.hpp"
+
+namespace nonzero::binding {
+namespace {
+
+template <class Op>
+void csr_merge(Results& out, const CsrOperand& a, const CsrOperand& b) {
+  visit<Summed>(a, [&]<Index I, Scalar T>(CsrView<I, T> left) {
+    out.add(merge(left, view_of<I, T>(b), Op{}, out.allocator()));
+  });
+}
+
+void csr_align(Results& out, const CsrPatternOperand& a, const CsrPatternOperand& b) {
+  visit(a, [&]<Index I>(CsrPattern<I> left) {
+    Alignment<I> alignment = align(left, view_of<I>(b), out.allocator());
+    out.add(std::move(alignment.from_a));
+    out.add("other", std::move(alignment.from_b));
+  });
+}
+
+void csr_fill_absent(Results& out, const CsrOperand& a, const AnyScalar& fill) {
+  visit<Summed>(a, [&]<Index I, Scalar T>(CsrView<I, T> view) {
+    out.add(fill_absent(view, fill.as<T>(), out.allocator()));
+  });
+}
+
+template <class Policy, class Op>
+void combine_dense(Results& out, const CsrOperand& a, Shape block, const Array& dense,
+                   size_t row_stride, size_t column_stride) {
+  if constexpr (std::same_as<Policy, OnlyInexact>) OnlyInexact::require(a.data.dtype);
+  visit<Policy>(a, block, [&]<Index I, Scalar T>(BsrView<I, T> view) {
+    out.add("data", combine(view, Broadcast<T>{dense.as<T>(), row_stride, column_stride}, Op{},
+                            out.allocator()));
+  });
+}
+
+const Exports exports{
+    operation<csr_merge<Add>>("csrAdd"),
+    operation<csr_merge<Subtract>>("csrSubtract"),
+    operation<csr_merge<Multiply>>("csrMultiply"),
+    operation<csr_align>("csrAlign"),
+    operation<csr_fill_absent>("csrFillAbsent"),
+    operation<combine_dense<Summed, Multiply>>("multiplyByDense"),
+    operation<combine_dense<OnlyInexact, Divide>>("divideByDense"),
+};
+
+}  // namespace
+}  // namespace nonzero::binding

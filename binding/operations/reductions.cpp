@@ -1,0 +1,93 @@
+// Sums, extremes, counts and variances.
+#include "nonzero/csr/reduce.hpp"
+#include "operations/inexact.hpp"
+#include "runtime/dispatch.hpp"
+#include "runtime/operation.hpp"
+
+namespace nonzero::binding {
+namespace {
+
+/// Which values belong together. In the order of GROUPINGS in lib/ops/reduce.
+enum class Grouping : std::uint8_t { all, runs, by_index };
+
+/// For `runs` the keys are the pointers of a CSR array, and for `by_index` the group of each value.
+struct Groups {
+  Grouping grouping;
+  size_t count;
+  Indices keys;
+};
+
+template <Scalar T, class Reducer>
+void reduce(Results& out, std::span<const T> values, const Groups& groups, Reducer reducer) {
+  if (groups.grouping == Grouping::all) {
+    const auto result = reduce_all(values, reducer);
+    out.add("data",
+            Buffer<std::remove_const_t<decltype(result)>>::filled(1, result, out.allocator()));
+    return;
+  }
+  visit(groups.keys, [&]<Index I>(std::span<const I> keys) {
+    out.add("data", groups.grouping == Grouping::runs
+                        ? reduce_runs(keys, values, reducer, out.allocator())
+                        : reduce_by_index(keys, values, groups.count, reducer, out.allocator()));
+  });
+}
+
+Groups groups_of(size_t grouping, size_t count, const Indices& keys) {
+  return {static_cast<Grouping>(grouping), count, keys};
+}
+
+template <template <class> class Reducer>
+void reduce_plainly(Results& out, const Values& values, size_t grouping, size_t count,
+                    const Indices& keys) {
+  visit<Summed>(values, [&]<Scalar T>(std::span<const T> source) {
+    reduce(out, source, groups_of(grouping, count, keys), Reducer<T>{});
+  });
+}
+
+template <bool Greatest>
+void extreme(Results& out, const Values& values, size_t grouping, size_t count, const Indices& keys,
+             double length, bool skip_nan, bool stored_only) {
+  visit<Exact>(values, [&]<Scalar T>(std::span<const T> source) {
+    reduce(out, source, groups_of(grouping, count, keys),
+           Extreme<T, Greatest>{{length, skip_nan, stored_only}});
+  });
+}
+
+void variance(Results& out, const Values& values, size_t grouping, size_t count,
+              const Indices& keys, double length, double ddof) {
+  OnlyInexact::require(values.dtype);
+  visit<OnlyInexact>(values, [&]<Scalar T>(std::span<const T> source) {
+    reduce(out, source, groups_of(grouping, count, keys), Variance<T>{length, ddof});
+  });
+}
+
+template <bool Greatest>
+void csr_locate_extremes(Results& out, const CsrOperand& a, bool stored_only) {
+  visit<Exact>(a, [&]<Index I, Scalar T>(CsrView<I, T> view) {
+    out.add("data", locate_extremes(view, Extreme<T, Greatest>{{.stored_only = stored_only}},
+                                    out.allocator()));
+  });
+}
+
+void sum_groups(Results& /*out*/, const CsrPatternOperand& groups, const Values& values,
+                const Array& sums) {
+  visit(groups, [&](auto pattern) {
+    visit<Summed>(values, [&]<Scalar T>(std::span<const T> source) {
+      sum_gathered(pattern, source, sums.writable<T>());
+    });
+  });
+}
+
+const Exports exports{
+    operation<reduce_plainly<Sum>>("sum"),
+    operation<reduce_plainly<CountNonzero>>("countNonzero"),
+    operation<extreme<false>>("min"),
+    operation<extreme<true>>("max"),
+    operation<variance>("variance"),
+    operation<csr_locate_extremes<false>>("csrArgMin"),
+    operation<csr_locate_extremes<true>>("csrArgMax"),
+    operation<sum_groups>("sumGathered"),
+};
+
+}  // namespace
+}  // namespace nonzero::binding

@@ -1,0 +1,70 @@
+// Element-wise functions of plain values.
+#include "nonzero/dense/binary.hpp"
+#include "nonzero/dense/unary.hpp"
+#include "operations/inexact.hpp"
+#include "runtime/dispatch.hpp"
+#include "runtime/operation.hpp"
+
+namespace nonzero::binding {
+namespace {
+
+template <class Policy, class Op>
+void combine_with(Results& out, const Values& a, const Array& b, Op op) {
+  if constexpr (std::same_as<Policy, OnlyInexact>) OnlyInexact::require(a.dtype);
+  visit<Policy>(a, [&]<Scalar T>(std::span<const T> left) {
+    out.add("data", apply_binary(left, b.as<T>(), op, out.allocator()));
+  });
+}
+
+template <class Policy, class Op>
+void binary(Results& out, const Values& a, const Array& b) {
+  combine_with<Policy>(out, a, b, Op{});
+}
+
+void not_close(Results& out, const Values& a, const Array& b, double relative, double absolute,
+               bool equal_nan) {
+  combine_with<OnlyInexact>(out, a, b, NotClose{relative, absolute, equal_nan});
+}
+
+template <class Policy, auto Function>
+void unary(Results& out, const Values& values) {
+  visit<Policy>(values, [&](auto source) {
+    out.add("data", apply_unary(source, Function, 1, out.allocator()));
+  });
+}
+
+constexpr auto negated = [](auto value) { return negate(value); };
+constexpr auto conjugated = [](auto value) { return conjugate_if(true, value); };
+constexpr auto magnitude_of = [](auto value) { return magnitude(value); };
+constexpr auto sign_of = [](auto value) { return sign(value); };
+
+void math(Results& out, const Values& values, size_t function) {
+  OnlyInexact::require(values.dtype);
+  visit<OnlyInexact>(values, [&](auto source) {
+    out.add("data", apply_math(source, static_cast<MathFunction>(function), out.allocator()));
+  });
+}
+
+const Exports exports{
+    operation<binary<Summed, Add>>("add"),
+    operation<binary<Summed, Subtract>>("subtract"),
+    operation<binary<Summed, Multiply>>("multiply"),
+    operation<binary<OnlyInexact, Divide>>("divide"),
+    operation<binary<Summed, Power>>("power"),
+    operation<binary<Exact, Maximum>>("maximum"),
+    operation<binary<Exact, Minimum>>("minimum"),
+    operation<binary<Summed, Equal>>("equal"),
+    operation<binary<Summed, NotEqual>>("notEqual"),
+    operation<binary<Exact, Less>>("less"),
+    operation<binary<Exact, LessOrEqual>>("lessOrEqual"),
+    operation<binary<Summed, WhereNonzero>>("whereNonzero"),
+    operation<not_close>("notClose"),
+    operation<unary<Summed, negated>>("negate"),
+    operation<unary<Summed, conjugated>>("conjugate"),
+    operation<unary<Exact, magnitude_of>>("magnitude"),
+    operation<unary<Exact, sign_of>>("sign"),
+    operation<math>("math"),
+};
+
+}  // namespace
+}  // namespace nonzero::binding

@@ -1,0 +1,60 @@
+import type { DTypeOf } from '../core/dense-types';
+import type { DataOf, DType } from '../core/dtypes';
+import type { IndexArray } from '../core/indices';
+import { call } from '../core/native';
+import { readOptions } from '../core/options';
+import { requireMatrix } from '../core/shape';
+import { csrArgs, type Format } from '../core/storage';
+import { now } from '../core/task';
+import { positionsOf } from '../formats/members/indexing';
+import { compressedResult } from '../ops/compressed-kernel';
+import { toCsr } from '../ops/convert';
+import { readArray } from '../ops/create';
+import { readOffset } from '../ops/indexing/cells';
+import { nonzeroEntries } from '../ops/indexing/select';
+import {
+  finish,
+  RESULT_OPTIONS,
+  wantedBy,
+  type ArrayInput,
+  type Result,
+  type ResultOptions,
+} from './result';
+
+function triangle(array: unknown, options: unknown, side: 'tril' | 'triu'): unknown {
+  const given = readOptions(options, ['k', ...RESULT_OPTIONS]);
+  const [wanted, k] = [wantedBy(given), readOffset(given.k ?? 0)];
+  const source = readArray(array, 'the array');
+  const [rows, cols] = requireMatrix(source.shape, side);
+  const band = side === 'tril' ? ([-rows, k] as const) : ([k, cols] as const);
+  const a = now(toCsr(source));
+  const order = a.order === 'canonical' ? a.order : undefined;
+  return finish(
+    now(compressedResult(a, order, [a], ([b]) => call('csrTakeBand', ...csrArgs(b), ...band))),
+    wanted,
+  );
+}
+
+/** The entries on and below diagonal `k`, by default the main one. CSR by default. */
+export function tril<X extends ArrayInput, F extends Format = 'csr', D extends DType = DTypeOf<X>>(
+  array: X,
+  options?: ResultOptions<F, D> & { k?: number },
+): Result<F, D> {
+  return triangle(array, options, 'tril') as Result<F, D>;
+}
+
+/** The entries on and above diagonal `k`, by default the main one. CSR by default. */
+export function triu<X extends ArrayInput, F extends Format = 'csr', D extends DType = DTypeOf<X>>(
+  array: X,
+  options?: ResultOptions<F, D> & { k?: number },
+): Result<F, D> {
+  return triangle(array, options, 'triu') as Result<F, D>;
+}
+
+/** The cells that are not zero, in row-major order. `row` and `col` are there for a 2-D array. */
+export function find<X extends ArrayInput>(
+  array: X,
+): { row: IndexArray; col: IndexArray; coords: readonly IndexArray[]; data: DataOf<DTypeOf<X>> } {
+  const entries = nonzeroEntries(readArray(array, 'the array'));
+  return Object.assign(positionsOf(entries), { data: entries.data as DataOf<DTypeOf<X>> });
+}

@@ -1,0 +1,70 @@
+// Whole-array operations on flat values, on this thread. Operands have one dtype.
+import type { DataOf, DType } from './dtypes';
+import { indexTypeFor, type IndexArray, type IndexType } from './indices';
+import type { BinaryKernel } from './kernels';
+import { callNow } from './native';
+import { readScalar, toScalar, writeScalar, type Scalar } from './scalars';
+import { now } from './task';
+import { adopt, castValues, valueCount, valuesArgs, zeros, type Values } from './values';
+
+const COMPARISONS: readonly BinaryKernel[] = ['equal', 'notEqual', 'less', 'lessOrEqual'];
+
+export function valuesOf(dtype: DType, { data }: { data: ArrayBuffer }): Values {
+  return { dtype, data: adopt(dtype, data) };
+}
+
+/** One value, which stands for that value everywhere in `combine` and `scatter`. */
+export function single(value: unknown, dtype: DType): Values {
+  const data = zeros(dtype, 1);
+  writeScalar(data, 0, toScalar(value, dtype));
+  return { dtype, data };
+}
+
+export function firstOf({ dtype, data }: Values): Scalar {
+  return readScalar(dtype, data, 0);
+}
+
+export function repeated(value: unknown, dtype: DType, count: number): Values {
+  return valuesOf(
+    dtype,
+    callNow('gatherStrided', ...valuesArgs(single(value, dtype)), 0, 1, count, 1, 0),
+  );
+}
+
+/** NumPy's cast; the same memory if the dtype is the same. */
+export function cast(values: Values, dtype: DType): Values {
+  return { dtype, data: now(castValues(values, dtype)) };
+}
+
+export function combine(kernel: BinaryKernel, a: Values, b: Values): Values {
+  return valuesOf(
+    COMPARISONS.includes(kernel) ? 'bool' : a.dtype,
+    callNow(kernel, ...valuesArgs(a), b.data),
+  );
+}
+
+/** The positions of the values that are not zero. */
+export function nonzeros(values: Values): IndexArray {
+  const type = indexTypeFor(valueCount(values));
+  return adopt(type, callNow('nonzeros', ...valuesArgs(values), type === 'int64').data);
+}
+
+/** The value, or block of values, at each position; zero for a position of -1. */
+export function gather(values: Values, positions: IndexArray, block = 1): Values {
+  return valuesOf(values.dtype, callNow('gatherOrZero', ...valuesArgs(values), positions, block));
+}
+
+/** Writes in place and in order, so the last value for a position wins. -1 is skipped. */
+export function scatter(target: Values, positions: IndexArray, values: { data: DataOf }): void {
+  callNow('scatter', ...valuesArgs(target), positions, values.data);
+}
+
+/** `count` indices from `start` on, in steps of `step`. */
+export function progression(
+  count: number,
+  type: IndexType = indexTypeFor(count),
+  start = 0,
+  step = 1,
+): IndexArray {
+  return adopt(type, callNow('progression', start, step, count, type === 'int64').data);
+}

@@ -1,0 +1,72 @@
+// The element-wise operations of two operands, on plain values.
+import { broadcastDense, type Dense } from '../../core/dense';
+import type { DType } from '../../core/dtypes';
+import { isSparseError } from '../../core/errors';
+import type { BinaryKernel, MergeKernel } from '../../core/kernels';
+import { inexact, promote, promoteScalar } from '../../core/promotion';
+import { toScalar, type Scalar } from '../../core/scalars';
+import { broadcastShapes, cellCount } from '../../core/shape';
+import type { Values } from '../../core/values';
+import { cast, combine } from '../../core/vectors';
+
+export interface Operator {
+  readonly kernel: BinaryKernel;
+  readonly kind: 'arithmetic' | 'division' | 'comparison' | 'logic';
+  /** Whether the kernel takes the operands the other way round. */
+  readonly swapped?: boolean;
+  /** A kernel that does the whole job for two CSR arrays. */
+  readonly merge?: MergeKernel;
+}
+
+export const OPERATORS = {
+  add: { kernel: 'add', kind: 'arithmetic', merge: 'csrAdd' },
+  subtract: { kernel: 'subtract', kind: 'arithmetic', merge: 'csrSubtract' },
+  multiply: { kernel: 'multiply', kind: 'arithmetic', merge: 'csrMultiply' },
+  divide: { kernel: 'divide', kind: 'division' },
+  maximum: { kernel: 'maximum', kind: 'arithmetic' },
+  minimum: { kernel: 'minimum', kind: 'arithmetic' },
+  eq: { kernel: 'equal', kind: 'comparison' },
+  ne: { kernel: 'notEqual', kind: 'comparison' },
+  lt: { kernel: 'less', kind: 'comparison' },
+  le: { kernel: 'lessOrEqual', kind: 'comparison' },
+  gt: { kernel: 'less', kind: 'comparison', swapped: true },
+  ge: { kernel: 'lessOrEqual', kind: 'comparison', swapped: true },
+  and: { kernel: 'multiply', kind: 'logic', merge: 'csrMultiply' },
+  or: { kernel: 'add', kind: 'logic', merge: 'csrAdd' },
+  xor: { kernel: 'subtract', kind: 'logic', merge: 'csrSubtract' },
+} as const satisfies Record<string, Operator>;
+
+export type OperatorName = keyof typeof OPERATORS;
+
+/** The dtype that the operands are brought to, given the one that they promote to. */
+export function workingDType({ kind }: Operator, promoted: DType): DType {
+  if (kind === 'logic') return 'bool';
+  return kind === 'division' ? inexact(promoted) : promoted;
+}
+
+/** The same for an array and a scalar. A comparison takes a bigint that the dtype cannot hold. */
+export function workingDTypeWithScalar(operator: Operator, dtype: DType, scalar: Scalar): DType {
+  const working = workingDType(operator, promoteScalar(dtype, scalar));
+  try {
+    toScalar(scalar, working);
+    return working;
+  } catch (error) {
+    if (operator.kind === 'comparison' && isSparseError(error, 'DTYPE')) return 'float64';
+    throw error;
+  }
+}
+
+/** The operands have the working dtype. */
+export function applyOperator({ kernel, swapped }: Operator, a: Values, b: Values): Values {
+  return swapped ? combine(kernel, b, a) : combine(kernel, a, b);
+}
+
+export function denseWithDense(operator: Operator, a: Dense, b: Dense): Dense {
+  const shape = broadcastShapes(a.shape, b.shape);
+  const dtype = workingDType(operator, promote(a.dtype, b.dtype));
+  const prepared = (x: Dense): Values => {
+    const values = { ...x, ...cast(x, dtype) };
+    return cellCount(x.shape) === 1 ? values : broadcastDense(values, shape);
+  };
+  return { ...applyOperator(operator, prepared(a), prepared(b)), shape };
+}

@@ -1,0 +1,137 @@
+// The functions of one value that keep zero at zero.
+import { rowMajor } from '../../core/dense';
+import { isComplex, isInexact, readOptionalDType } from '../../core/dtypes';
+import { sparseError } from '../../core/errors';
+import type { UnaryKernel } from '../../core/kernels';
+import { callNow } from '../../core/native';
+import { readInteger, readOptions, requireFunction } from '../../core/options';
+import { inexact, realPart } from '../../core/promotion';
+import { toScalar, writeScalar } from '../../core/scalars';
+import type { Storage } from '../../core/storage';
+import { now } from '../../core/task';
+import { copyValues, valueCount, valuesArgs, zeros, type Values } from '../../core/values';
+import { cast, combine, single, valuesOf } from '../../core/vectors';
+import { canonical, canonicalPacked, unpaddedEntries } from '../canonical';
+import { packed } from '../convert';
+import { trimmed } from '../copy';
+import { forEachEntry, type Visit } from '../iterate';
+import { likeOperand } from '../reformat';
+
+/** By the addon's codes. */
+const MATH = [
+  'sqrt',
+  'sin',
+  'tan',
+  'sinh',
+  'tanh',
+  'arcsin',
+  'arctan',
+  'arcsinh',
+  'arctanh',
+  'expm1',
+  'log1p',
+  'rint',
+  'ceil',
+  'floor',
+  'trunc',
+  'deg2rad',
+  'rad2deg',
+] as const;
+
+type MathName = (typeof MATH)[number];
+
+/** These distribute over duplicates, so nothing has to be merged first. */
+const LINEAR = ['negate', 'conj', 'real', 'imag'] as const;
+
+export const UNARY_NAMES = [...MATH, ...LINEAR, 'abs', 'sign', 'round'] as const;
+export type UnaryName = (typeof UNARY_NAMES)[number];
+
+function copied(values: Values): Values {
+  return { dtype: values.dtype, data: now(copyValues(values)) };
+}
+
+function viaKernel(kernel: UnaryKernel, values: Values, dtype = values.dtype): Values {
+  return valuesOf(dtype, callNow(kernel, ...valuesArgs(values)));
+}
+
+function math(name: MathName, values: Values): Values {
+  if (isComplex(values.dtype) && MATH.indexOf(name) > MATH.indexOf('rint')) {
+    throw sparseError(
+      'DTYPE',
+      `${name} is not defined for ${values.dtype}. Take real() or imag() first`,
+    );
+  }
+  const rounds = name === 'ceil' || name === 'floor' || name === 'trunc';
+  if (rounds && !isInexact(values.dtype)) return copied(values);
+  const floats = cast(values, inexact(values.dtype));
+  return valuesOf(floats.dtype, callNow('math', ...valuesArgs(floats), MATH.indexOf(name)));
+}
+
+/** Halves go to the even neighbour. */
+function round(values: Values, options: unknown): Values {
+  const { decimals = 0 } = readOptions(options, ['decimals']);
+  const places = readInteger(decimals, 'decimals', -300, 300);
+  if (places >= 0 && !isInexact(values.dtype)) return copied(values);
+  if (places === 0) return math('rint', values);
+  const parts = { dtype: realPart(values.dtype), data: values.data };
+  const scale = single(10 ** Math.abs(places), 'float64');
+  const shifted = combine(places > 0 ? 'multiply' : 'divide', cast(parts, 'float64'), scale);
+  const rounded = combine(places > 0 ? 'divide' : 'multiply', math('rint', shifted), scale);
+  return { dtype: values.dtype, data: cast(rounded, parts.dtype).data };
+}
+
+function complexPart(values: Values, offset: 0 | 1): Values {
+  const dtype = realPart(values.dtype);
+  const count = valueCount(values);
+  if (dtype === values.dtype)
+    return offset === 0 ? copied(values) : { dtype, data: zeros(dtype, count) };
+  const { data } = now(
+    rowMajor({ dtype, data: values.data, shape: [count], layout: { strides: [2], offset } }),
+  );
+  return { dtype, data };
+}
+
+/** The result has memory of its own. Only `round` has options. */
+export function applyUnary(name: UnaryName, values: Values, options?: unknown): Values {
+  switch (name) {
+    case 'negate':
+      if (values.dtype === 'bool')
+        throw sparseError(
+          'DTYPE',
+          "Cannot negate bool values. Use eq(false), or asType('int8') first",
+        );
+      return viaKernel('negate', values);
+    case 'conj':
+      return viaKernel('conjugate', values);
+    case 'abs':
+      return viaKernel('magnitude', values, realPart(values.dtype));
+    case 'sign':
+      return viaKernel('sign', values);
+    case 'real':
+    case 'imag':
+      return complexPart(values, name === 'real' ? 0 : 1);
+    case 'round':
+      return round(values, options);
+    default:
+      return math(name, values);
+  }
+}
+
+/** Keeps the format and the stored zeros. */
+export function unary(name: UnaryName, source: Storage, options?: unknown): Storage {
+  const linear = (LINEAR as readonly string[]).includes(name);
+  const a = trimmed(now(linear ? packed(source) : canonicalPacked(source)));
+  return now(likeOperand({ ...a, ...applyUnary(name, a, options) }, source));
+}
+
+/** Calls `map` on each entry of the canonical form, the zeros that fill DIA and BSR aside. */
+export function mapValues(source: Storage, map: unknown, options: unknown): Storage {
+  requireFunction(map, 'the first argument');
+  const dtype = readOptionalDType(readOptions(options, ['dtype']).dtype) ?? source.dtype;
+  const a = now(canonical(now(unpaddedEntries(source))));
+  const data = zeros(dtype, valueCount(a));
+  const apply = map as (...args: Parameters<Visit>) => unknown;
+  let k = 0;
+  forEachEntry(a, (...entry) => writeScalar(data, k++, toScalar(apply(...entry), dtype)));
+  return now(likeOperand({ ...a, dtype, data }, source));
+}

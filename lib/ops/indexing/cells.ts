@@ -1,0 +1,221 @@
+// Reading single cells, lists of cells and diagonals.
+import type { Dense } from '../../core/dense';
+import { expected } from '../../core/errors';
+import {
+  castIndices,
+  indexTypeFor,
+  indexTypeOf,
+  indicesOf,
+  type IndexArray,
+} from '../../core/indices';
+import { call, callNow } from '../../core/native';
+import { readScalar, writeScalar, zeroOf, type Scalar } from '../../core/scalars';
+import { axesOf, formatShape, requireMatrix, type Shape, type Shape2 } from '../../core/shape';
+import {
+  bsrArgs,
+  isPacked,
+  patternArgs,
+  storedCount,
+  type Bsr,
+  type Compressed,
+  type Coo,
+  type Csc,
+  type Csr,
+  type Dia,
+  type Packed,
+  type Storage,
+} from '../../core/storage';
+import { now } from '../../core/task';
+import { adopt, subrange, valueCount, zeros, type Values } from '../../core/values';
+import { firstOf, gather, progression, valuesOf } from '../../core/vectors';
+import { cooOf } from '../coordinates';
+import { trimmed } from '../copy';
+import { asRow, foldAxes } from '../fold';
+import { canonical } from '../canonical';
+import { toCsr } from '../convert';
+import { inOneWidth } from '../index-width';
+import { lineBounds } from '../iterate';
+import { getInLil } from '../lil';
+import { sumAll } from '../reduce/groups';
+import { flipped } from '../transpose';
+import { orderOf } from '../validate';
+import { readIndexList } from './selectors';
+
+/** The first k in [begin, end) for which `isBefore` is false. */
+function search(begin: number, end: number, isBefore: (k: number) => boolean): number {
+  while (begin < end) {
+    const middle = begin + Math.floor((end - begin) / 2);
+    if (isBefore(middle)) begin = middle + 1;
+    else end = middle;
+  }
+  return begin;
+}
+
+/** The positions in [begin, end) that hold `index`. */
+function occurrences(
+  indices: IndexArray,
+  index: number,
+  begin = 0,
+  end = indices.length,
+): number[] {
+  const part = indices.subarray(begin, end);
+  const wanted = (indexTypeOf(indices) === 'int32' ? index : BigInt(index)) as never;
+  const found: number[] = [];
+  for (let k = part.indexOf(wanted); k >= 0; k = part.indexOf(wanted, k + 1)) found.push(begin + k);
+  return found;
+}
+
+function findInLine(a: Compressed | Bsr, line: number, index: number): number[] {
+  const [begin, end] = lineBounds(a, line);
+  if (a.order !== 'canonical') return occurrences(trimmed(a).indices, index, begin, end);
+  const k = search(begin, end, (middle) => a.indices[middle] < index);
+  return k < end && Number(a.indices[k]) === index ? [k] : [];
+}
+
+function findInCoo(a: Coo, cell: readonly number[]): number[] {
+  const firstDifference = (k: number): number => {
+    const axis = cell.findIndex((index, at) => Number(a.coords[at][k]) !== index);
+    return axis < 0 ? 0 : Number(a.coords[axis][k]) - cell[axis];
+  };
+  const candidates =
+    now(orderOf(a)) === 'canonical'
+      ? [search(0, storedCount(a), (k) => firstDifference(k) < 0)]
+      : occurrences(trimmed(a).coords[0], cell[0]);
+  return candidates.filter((k) => firstDifference(k) === 0);
+}
+
+/** Where in `data` a cell is stored: nowhere, once, or more often if it has duplicates. */
+export function findCell(a: Packed, cell: readonly number[]): number[] {
+  const [i, j] = cell;
+  switch (a.format) {
+    case 'csr':
+      return findInLine(a, i, j);
+    case 'csc':
+      return findInLine(a, j, i);
+    case 'coo':
+      return findInCoo(a, cell);
+    case 'dia':
+      return j < a.width ? occurrences(trimmed(a).offsets, j - i).map((d) => d * a.width + j) : [];
+    case 'bsr': {
+      const [rows, cols] = a.blocksize;
+      const blocks = findInLine(a, Math.floor(i / rows), Math.floor(j / cols));
+      return blocks.map((k) => (k * rows + (i % rows)) * cols + (j % cols));
+    }
+  }
+}
+
+/** `cell` is within the shape. */
+export function getCell(a: Storage, cell: readonly number[]): Scalar {
+  if (a.format === 'lil') return getInLil(a, cell[0], cell[1]);
+  if (a.format === 'dok') return a.table.get(cell[0], cell[1]) ?? zeroOf(a.dtype);
+  const positions = findCell(a, cell);
+  if (positions.length === 0) return zeroOf(a.dtype);
+  if (positions.length === 1 && positions[0] < valueCount(a))
+    return readScalar(a.dtype, a.data, positions[0]);
+  return firstOf(sumAll(gather(a, indicesOf(positions, 'int64'))));
+}
+
+/** A list of indices for each axis, checked and equally long. */
+export function readCells(lists: readonly unknown[], shape: Shape): IndexArray[] {
+  if (lists.length !== shape.length) {
+    throw expected(
+      'INDEX',
+      `a list of indices for each axis of shape ${formatShape(shape)}`,
+      lists,
+    );
+  }
+  const coords = shape.map((length, axis) => readIndexList(lists[axis], length, axis));
+  if (coords.some((indices) => indices.length !== coords[0].length)) {
+    throw expected(
+      'SHAPE',
+      'equally long lists of indices',
+      coords.map((indices) => indices.length),
+    );
+  }
+  return coords;
+}
+
+/** The entry of a canonical matrix at each cell, or -1. */
+export function locateInRows(a: Csr, row: IndexArray, col: IndexArray): IndexArray {
+  return now(
+    inOneWidth([a], function* ([b]) {
+      const type = indexTypeOf(b.indices);
+      const cells = [yield* castIndices(row, type), yield* castIndices(col, type)] as const;
+      return adopt(type, (yield* call('csrLocate', ...patternArgs(b), ...cells)).data);
+    }),
+  );
+}
+
+/** The same for any canonical array in which entry k is value k. */
+export function locateCells(a: Compressed | Coo, coords: readonly IndexArray[]): IndexArray {
+  if (a.format === 'csr') return locateInRows(a as Csr, coords[0], coords[1]);
+  if (a.format !== 'coo') return locateInRows(flipped(a as Csc), coords[1], coords[0]);
+  const cells = now(cooOf(a.shape, a, coords, undefined));
+  const all = axesOf(a.shape);
+  const { indices, length } = now(
+    foldAxes(
+      [
+        [a, all],
+        [cells, all],
+      ],
+      'if too long',
+    ),
+  );
+  const row = now(asRow(now(cooOf([length], a, [indices[0]], 'canonical'))));
+  return locateInRows(row, zeros('int32', indices[1].length), indices[1]);
+}
+
+function valuesAt(source: Storage, coords: readonly IndexArray[]): Values {
+  const count = coords[0].length;
+  if (isPacked(source) && source.format !== 'dia') {
+    const a = now(canonical(source.format === 'bsr' ? now(toCsr(source)) : source));
+    return gather(a, locateCells(a, coords));
+  }
+  const data = zeros(source.dtype, count);
+  for (let k = 0; k < count; k++)
+    writeScalar(data, k, getCell(source, [Number(coords[0][k]), Number(coords[1][k])]));
+  return { dtype: source.dtype, data };
+}
+
+export function getMany(a: Storage, lists: readonly unknown[]): Dense {
+  const coords = readCells(lists, a.shape);
+  return { ...valuesAt(a, coords), shape: [coords[0].length] };
+}
+
+export function readOffset(value: unknown): number {
+  if (Number.isSafeInteger(value)) return (value as number) + 0;
+  throw expected('INDEX', 'the offset of a diagonal to be an integer', value);
+}
+
+/** The rows and columns of the first `most` cells of a diagonal. */
+export function diagonalCells([rows, cols]: Shape2, offset: number, most = Infinity): IndexArray[] {
+  const [i, j] = [Math.max(0, -offset), Math.max(0, offset)];
+  const count = Math.max(0, Math.min(rows - i, cols - j, most));
+  return [i, j].map((start) => progression(count, indexTypeFor(rows, cols), start));
+}
+
+/** Empty if the offset lies outside the shape. */
+export function diagonal(a: Storage, offsetArgument: unknown): Dense {
+  const shape = requireMatrix(a.shape, 'A diagonal');
+  const offset = readOffset(offsetArgument);
+  let values: Values;
+  if (a.format === 'csr' || a.format === 'csc' || a.format === 'bsr') {
+    values = valuesOf(
+      a.dtype,
+      callNow('diagonal', ...bsrArgs(a), a.format === 'csc' ? -offset : offset),
+    );
+  } else {
+    values = valuesAt(
+      a.format === 'dia' ? now(toCsr(onlyDiagonal(a, offset))) : a,
+      diagonalCells(shape, offset),
+    );
+  }
+  return { ...values, shape: [valueCount(values)] };
+}
+
+/** One diagonal of a DIA array, over the same memory. */
+function onlyDiagonal(a: Dia, offset: number): Dia {
+  const [d = a.offsets.length] = occurrences(trimmed(a).offsets, offset);
+  const offsets = a.offsets.subarray(d, d + 1);
+  return { ...a, offsets, data: subrange(a, d * a.width, (d + offsets.length) * a.width) };
+}

@@ -1,0 +1,164 @@
+// Selecting the cross product of some indices along each axis. Stored zeros and duplicates stay.
+import { castIndices, indexTypeOf, indexValues, type IndexArray } from '../../core/indices';
+import { call } from '../../core/native';
+import { cellCount } from '../../core/shape';
+import {
+  coo,
+  csrArgs,
+  isPadded,
+  storedCount,
+  type Compressed,
+  type Coo,
+  type Csr,
+  type Dok,
+  type Storage,
+} from '../../core/storage';
+import { now } from '../../core/task';
+import { progression } from '../../core/vectors';
+import { canonical, takeEntries, withoutZeros } from '../canonical';
+import { compressedResult } from '../compressed-kernel';
+import { toCoo, toCsr } from '../convert';
+import { cooOf, withoutAxes } from '../coordinates';
+import { copy, owned, trimmed } from '../copy';
+import { dokToCoo, emptyDok } from '../dok';
+import { asRow, isHypersparse, rankIndices } from '../fold';
+import { narrowed, withIndexType } from '../index-width';
+import { lilToCsr } from '../lil';
+import { intoFormat } from '../reformat';
+import { flipped } from '../transpose';
+import { orderOf } from '../validate';
+import { listOf, picksAll, type Picks } from './selectors';
+
+function takeRows(a: Csr, picks: Picks): Csr {
+  if (picksAll(picks, a.shape[0])) return a;
+  const kind = { ...a, shape: [picks.count, a.shape[1]] as const };
+  const list = listOf(picks, a.shape[0]);
+  return now(
+    compressedResult(kind, a.order === 'canonical' ? a.order : undefined, [a], function* ([b]) {
+      return yield* call(
+        'csrTakeRows',
+        ...csrArgs(b),
+        yield* castIndices(list, indexTypeOf(b.indices)),
+      );
+    }),
+  );
+}
+
+/** With `keepCanonical`, a canonical array's rows are sorted again if the picks disorder them. */
+function takeColumns(source: Csr, picks: Picks, keepCanonical: boolean): Csr {
+  if (picksAll(picks, source.shape[1])) return source;
+  const isCanonical = keepCanonical && now(orderOf(source)) === 'canonical';
+  const sort = isCanonical && !picks.ascending;
+  const kind = { ...source, shape: [source.shape[0], picks.count] as const };
+  let a = trimmed(source);
+  let { list } = picks;
+  if (list !== undefined && isHypersparse(a.shape[1], storedCount(a) + list.length)) {
+    const { ids, ranks } = now(rankIndices([a.indices, list], a.shape[1]));
+    a = {
+      ...now(withIndexType(a, indexTypeOf(ids))),
+      shape: [a.shape[0], ids.length],
+      indices: ranks[0],
+    };
+    list = ranks[1];
+  }
+  return now(
+    compressedResult(kind, isCanonical ? 'canonical' : undefined, [a], function* ([b]) {
+      return yield* list === undefined
+        ? call('csrSliceColumns', ...csrArgs(b), picks.start, picks.step, picks.count, sort)
+        : call(
+            'csrTakeColumns',
+            ...csrArgs(b),
+            yield* castIndices(list, indexTypeOf(b.indices)),
+            sort,
+          );
+    }),
+  );
+}
+
+function selectCompressed(a: Compressed, [rows, cols]: readonly Picks[]): Compressed {
+  if (a.format === 'csc') return flipped(selectCompressed(flipped(a), [cols, rows]));
+  return takeColumns(takeRows(a as Csr, rows), cols, true);
+}
+
+/** Each axis in turn is the one row of a matrix whose values are the entries' numbers. */
+function selectCoo(source: Coo, picks: readonly Picks[]): Coo {
+  let a = source;
+  picks.forEach((along, axis) => {
+    if (picksAll(along, a.shape[axis])) return;
+    const numbers = indexValues(progression(storedCount(a)));
+    const row = takeColumns(
+      now(asRow(coo([a.shape[axis]], numbers, [a.coords[axis]], undefined))),
+      along,
+      false,
+    );
+    const taken = now(takeEntries(a, row.data as IndexArray, undefined));
+    a = now(
+      cooOf(
+        a.shape.with(axis, along.count),
+        taken,
+        taken.coords.with(axis, row.indices),
+        undefined,
+      ),
+    );
+  });
+  return a !== source && now(orderOf(source)) === 'canonical' ? now(canonical(a)) : a;
+}
+
+/** The entries of a DOK array that may lie in a selection: found by look-ups where those are fewer. */
+export function candidatesInDok(a: Dok, picks: readonly Picks[]): Coo {
+  if (
+    cellCount(picks.map(({ count }) => count)) >= a.table.size ||
+    picks.some(({ count }) => count > a.table.size)
+  )
+    return dokToCoo(a);
+  const found = emptyDok(a.shape, a.dtype);
+  const cols = listOf(picks[1], a.shape[1]);
+  for (const i of listOf(picks[0], a.shape[0])) {
+    for (const j of cols) {
+      const value = a.table.get(Number(i), Number(j));
+      if (value !== undefined) found.table.set(Number(i), Number(j), value);
+    }
+  }
+  return dokToCoo(found);
+}
+
+/** Every axis stays. The result may share its values with `a`. */
+export function selectEntries(a: Storage, picks: readonly Picks[]): Compressed | Coo {
+  switch (a.format) {
+    case 'csr':
+    case 'csc':
+      return selectCompressed(a, picks);
+    case 'coo':
+      return selectCoo(a, picks);
+    case 'dok':
+      return selectCoo(now(canonical(candidatesInDok(a, picks))), picks);
+    case 'lil':
+      return takeColumns(lilToCsr(a, listOf(picks[0], a.shape[0])), picks[1], true);
+    case 'bsr':
+    case 'dia':
+      return selectCompressed(now(toCsr(a)), picks);
+  }
+}
+
+/** The storage positions of the entries that a selection takes in. */
+export function positionsIn(source: Compressed | Coo, picks: readonly Picks[]): IndexArray {
+  const a = trimmed(source);
+  return trimmed(selectEntries({ ...a, ...indexValues(progression(storedCount(a))) }, picks))
+    .data as IndexArray;
+}
+
+/** A 2-D result keeps the format, but for DIA and BSR, which give CSR. Any other is COO. */
+export function select(a: Storage, picks: readonly Picks[]): Storage {
+  const entries = selectEntries(a, picks);
+  const result = picks.some(({ dropped }) => dropped)
+    ? withoutAxes(now(toCoo(entries)), (axis) => picks[axis].dropped)
+    : now(intoFormat(entries, isPadded(a) ? 'csr' : a.format));
+  return now(owned(result, a));
+}
+
+/** The cells that are not zero, merged and in row-major order, in memory of their own. */
+export function nonzeroEntries(source: Storage): Coo {
+  const rows = source.format === 'csc' ? now(toCsr(source)) : source;
+  const entries = now(canonical(now(toCoo(rows))));
+  return now(copy(now(narrowed(now(withoutZeros(entries))))));
+}

@@ -1,0 +1,16 @@
+import { call, listArgs } from '../core/native';
+import { ORDERS, patternArgs, type Indexed, type Order } from '../core/storage';
+import type { Task } from '../core/task';
+
+/** Checks every index, and remembers their order. Throws STRUCTURE. */
+export function* validate(a: Indexed): Task<Order> {
+  a.order = undefined;
+  const { order } = yield* a.format === 'coo'
+    ? call('cooValidate', ...listArgs(a.shape), ...listArgs(a.coords))
+    : call('csrValidate', ...patternArgs(a));
+  return (a.order = ORDERS[order]);
+}
+
+export function* orderOf(a: Indexed): Task<Order> {
+  return a.order ?? (yield* validate(a));
+}
