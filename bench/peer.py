@@ -19,8 +19,9 @@ def fresh_names() -> Names:
 def digest(result: Any) -> dict[str, Any]:
     """The counterpart of bench/digest.ts."""
     if sp.issparse(result):
-        entries = result.tocoo()
-        coords, values = entries.coords, entries.data
+        result = result.tocoo()
+    if hasattr(result, "coords"):
+        coords, values = result.coords, result.data
     else:
         result = np.asarray(result)
         coords = np.ogrid[tuple(slice(length) for length in result.shape)]

@@ -9,9 +9,9 @@
 namespace nonzero::binding {
 namespace {
 
-template <class Op>
+template <class Policy, class Op>
 void csr_merge(Results& out, const CsrOperand& a, const CsrOperand& b) {
-  visit<Summed>(a, [&]<Index I, Scalar T>(CsrView<I, T> left) {
+  visit<Policy>(a, [&]<Index I, Scalar T>(CsrView<I, T> left) {
     out.add(merge(left, view_of<I, T>(b), Op{}, out.allocator()));
   });
 }
@@ -41,9 +41,13 @@ void combine_dense(Results& out, const CsrOperand& a, Shape block, const Array& 
 }
 
 const Exports exports{
-    operation<csr_merge<Add>>("csrAdd"),
-    operation<csr_merge<Subtract>>("csrSubtract"),
-    operation<csr_merge<Multiply>>("csrMultiply"),
+    operation<csr_merge<Summed, Add>>("csrAdd"),
+    operation<csr_merge<Summed, Subtract>>("csrSubtract"),
+    operation<csr_merge<Summed, Multiply>>("csrMultiply"),
+    operation<csr_merge<Exact, Maximum>>("csrMaximum"),
+    operation<csr_merge<Exact, Minimum>>("csrMinimum"),
+    operation<csr_merge<Summed, NotEqual>>("csrNotEqual"),
+    operation<csr_merge<Exact, Less>>("csrLess"),
     operation<csr_align>("csrAlign"),
     operation<csr_fill_absent>("csrFillAbsent"),
     operation<combine_dense<Summed, Multiply>>("multiplyByDense"),

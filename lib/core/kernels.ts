@@ -53,7 +53,14 @@ export type BinaryKernel =
   | 'lessOrEqual'
   | 'whereNonzero';
 export type UnaryKernel = 'negate' | 'conjugate' | 'magnitude' | 'sign';
-export type MergeKernel = 'csrAdd' | 'csrSubtract' | 'csrMultiply';
+export type MergeKernel =
+  | 'csrAdd'
+  | 'csrSubtract'
+  | 'csrMultiply'
+  | 'csrMaximum'
+  | 'csrMinimum'
+  | 'csrNotEqual'
+  | 'csrLess';
 
 /** Values, and which of them belong together. */
 export type GroupArgs = [...ValuesArgs, grouping: number, groups: number, keys: IndexArray];

@@ -369,7 +369,7 @@ test.each(FORMATS)('a sparse vector works with %s wherever a dense one does', as
       .equals(nz.kron([[1]], v)),
   ).toBe(true);
   expect([A.add(v).format, A.multiply(v).toArray(), nz.kron(w, v).toArray()]).toEqual([
-    'csr',
+    format === 'coo' ? 'coo' : 'csr',
     [
       [1, 0, 0],
       [0, 0, 9],

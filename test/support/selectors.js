@@ -35,12 +35,10 @@ function selectors(length) {
   return fc.oneof(
     ...kinds,
     index.map((i) => ({ selector: i, indices: [wrapped(i)], dropped: true })),
-    fc
-      .array(index, { maxLength: 6 })
-      .map((list) => ({
-        selector: list.length % 2 ? list : BigInt64Array.from(list, BigInt),
-        indices: list.map(wrapped),
-      })),
+    fc.array(index, { maxLength: 6 }).map((list) => ({
+      selector: list.length % 2 ? list : BigInt64Array.from(list, BigInt),
+      indices: list.map(wrapped),
+    })),
   );
 }
 

@@ -36,8 +36,11 @@ function mergeRows(operator: Operator, a: Csr, b: Csr): Csr {
     const { union, other } = alignRows(a, b);
     return withoutAnyZeros({ ...union, ...applyOperator(operator, union, other) });
   }
+  const kind = { ...a, dtype: operator.kind === 'comparison' ? 'bool' : a.dtype };
   return now(
-    compressedResult(a, 'canonical', [a, b], ([x, y]) => call(merge, ...csrArgs(x), ...csrArgs(y))),
+    compressedResult(kind, 'canonical', operator.swapped ? [b, a] : [a, b], ([x, y]) =>
+      call(merge, ...csrArgs(x), ...csrArgs(y)),
+    ),
   );
 }
 

@@ -63,7 +63,7 @@ Bsr<I, T> eliminate_zeros(BsrView<I, T> a, Allocator& allocator = heap()) {
   Buffer<Bool> used(a.blocks().nnz());
   parallel_for(used.size(), a.block_cells(), [&](Range part) {
     for (size_t k = part.begin; k < part.end; ++k) {
-      used[k] = to_bool(!std::all_of(a.values(k), a.values(k + 1), is_zero<T>));
+      used[k] = to_bool(!std::all_of(a.values(k), a.values(k + 1), [](T v) { return is_zero(v); }));
     }
   });
   const auto filter = [&](CsrView<I, I> numbers) {

@@ -128,7 +128,10 @@ struct Power {
 struct Maximum {
   template <Scalar T>
   NONZERO_INLINE T operator()(T a, T b) const {
-    return is_less(a, b) || (is_nan(b) && !is_nan(a)) ? b : a;
+    if (is_nan(b)) [[unlikely]] {
+      return is_nan(a) ? a : b;
+    }
+    return is_less(a, b) ? b : a;
   }
 };
 
@@ -136,7 +139,10 @@ struct Maximum {
 struct Minimum {
   template <Scalar T>
   NONZERO_INLINE T operator()(T a, T b) const {
-    return is_less(b, a) || (is_nan(b) && !is_nan(a)) ? b : a;
+    if (is_nan(b)) [[unlikely]] {
+      return is_nan(a) ? a : b;
+    }
+    return is_less(b, a) ? b : a;
   }
 };
 

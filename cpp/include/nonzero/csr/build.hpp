@@ -2,11 +2,13 @@
 #pragma once
 
 #include <algorithm>
+#include <cstring>
 #include <span>
 #include <type_traits>
 #include <vector>
 
 #include "nonzero/core/simd.hpp"
+#include "nonzero/core/streaming.hpp"
 #include "nonzero/csr/view.hpp"
 
 namespace nonzero {
@@ -98,12 +100,13 @@ Csr<I, T> collect_rows(Shape shape, const Partition& rows, Allocator& allocator,
     return writer.position() - rooms[chunk.number];
   });
   auto result = Csr<I, T>::allocate(shape, starts.back(), allocator);
+  const bool streaming = outgrows_cache(starts.back() * sizeof(T));
   rows.for_each([&](Chunk chunk) {
     const size_t from = rooms[chunk.number];
     const size_t to = starts[chunk.number];
     const size_t count = starts[chunk.number + 1] - to;
-    std::copy_n(loose.indices.data() + from, count, result.indices.data() + to);
-    std::copy_n(loose.data.data() + from, count, result.data.data() + to);
+    bulk_copy(loose.indices.data() + from, count, result.indices.data() + to, streaming);
+    bulk_copy(loose.data.data() + from, count, result.data.data() + to, streaming);
     const auto gap = static_cast<I>(from - to);
     for (size_t i = chunk.begin; i < chunk.end; ++i)
       result.indptr[i + 1] = loose.indptr[i + 1] - gap;
@@ -118,7 +121,13 @@ NONZERO_INLINE void append_entries(RowWriter<I, T>& out, CsrView<I, T> a, Range 
   const size_t first = out.claim(entries.size());
   I* indices = out.indices() + first;
   T* data = out.data() + first;
-  for (size_t k = 0; k < entries.size(); ++k) {
+  size_t k = 0;
+  for (; k + 4 <= entries.size(); k += 4) {
+    std::memcpy(data + k, a.data().data() + entries.begin + k, 4 * sizeof(T));
+    for (size_t u = k; u < k + 4; ++u)
+      indices[u] = static_cast<I>(a.column(entries.begin + u) + shift);
+  }
+  for (; k < entries.size(); ++k) {
     indices[k] = static_cast<I>(a.column(entries.begin + k) + shift);
     data[k] = a.value(entries.begin + k);
   }
@@ -139,7 +148,8 @@ void append_rows(RowWriter<I, T>& out, CsrView<I, T> a, Range rows, size_t first
   }
   if (row.end != entries.end) fail_operand_changed();
   if (entries.empty()) return;
-  std::copy_n(a.data().data() + entries.begin, entries.size(), out.data() + first);
+  bulk_copy(a.data().data() + entries.begin, entries.size(), out.data() + first,
+            outgrows_cache(a.data().size_bytes()));
   // Copied first and checked where nobody else can change them, which lets both steps be
   // vectorised.
   I* indices = out.indices() + first;

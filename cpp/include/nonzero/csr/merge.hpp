@@ -129,7 +129,8 @@ Csr<I, T> fill_absent(CsrView<I, T> a, T fill, Allocator& allocator = heap()) {
   const auto count = [a](Range rows) {
     const Range entries = a.entries_in(rows);
     const auto values = a.data().subspan(entries.begin, entries.size());
-    const auto zeros = static_cast<size_t>(std::ranges::count_if(values, is_zero<T>));
+    const auto zeros =
+        static_cast<size_t>(std::ranges::count_if(values, [](T v) { return is_zero(v); }));
     return rows.size() * a.cols() - std::min(zeros, rows.size() * a.cols());
   };
   const auto write = [a, fill](Range rows, RowWriter<I, T>& out) {

@@ -1,6 +1,7 @@
 // Reducing along rows. For columns, see reduce_by_index.
 #pragma once
 
+#include "nonzero/core/locality.hpp"
 #include "nonzero/csr/view.hpp"
 #include "nonzero/dense/reduce.hpp"
 
@@ -66,22 +67,31 @@ template <Index I, Scalar T>
 void sum_gathered(CsrPattern<I> groups, std::span<const T> values, std::span<T> out) {
   require_length("values", values.size(), groups.cols());
   require_length("out", out.size(), groups.rows());
-  groups.partition().for_each([&](Range rows) {
+  const auto sum_rows = [&](Range rows, auto scattered) {
     const CsrPattern<I> a = groups;
     const T* source = values.data();
     T* target = out.data();
     Range row{0, a.entries_in(rows).begin};
     for (size_t i = rows.begin; i < rows.end; ++i) {
       row = a.row_from(i, row.end);
-      prefetch(a.indices().data(), row.begin + 256);
-      T sum{};
-      for (size_t k = row.begin; k < row.end; ++k) {
-        prefetch(source, a.column_hint(k + 64));
-        sum = add(sum, source[a.column(k)]);
+      if (row.empty()) {
+        target[i] = T{};
+        continue;
       }
+      const size_t first = a.column(row.begin);
+      if (!scattered) prefetch(source, first + 512);
+      T sum = source[first];
+      for (size_t k = row.begin + 1; k < row.end; ++k) sum = add(sum, source[a.column(k)]);
+      for (size_t k = row.begin; scattered && k < row.end; ++k)
+        prefetch(source, a.column_hint(k + 64));
       target[i] = sum;
     }
-  });
+  };
+  if (values.size_bytes() > (size_t{1} << 20U) && is_scattered(groups.indices())) {
+    groups.partition().for_each([&](Range rows) { sum_rows(rows, std::true_type{}); });
+  } else {
+    groups.partition().for_each([&](Range rows) { sum_rows(rows, std::false_type{}); });
+  }
 }
 
 }  // namespace nonzero

@@ -24,15 +24,21 @@ Csr<I, T> take_rows(CsrView<I, T> a, std::span<const I> picks, Allocator& alloca
       entries += a.row(checked_index(picks[p], a.rows())).size();
     return entries;
   };
-  const auto fill = [=](Range part, RowWriter<I, T>& out) {
+  const size_t usual_length = std::min<size_t>(64, a.nnz() / (a.rows() + 1) + 1);
+  const auto fill = [=](Range part, RowWriter<I, T>& writer) {
+    const CsrView<I, T> source = a;
+    RowWriter<I, T> out = writer;
     for (size_t p = part.begin; p < part.end; ++p) {
-      prefetch(a.indptr().data(), hint(p + 2 * ahead));
-      const size_t upcoming = a.start(std::min(hint(p + ahead), a.rows()));
-      prefetch_lines<2>(a.indices().data(), upcoming);
-      prefetch_lines<3>(a.data().data(), upcoming);
-      append_entries(out, a, a.row(checked_index(picks[p], a.rows())));
+      prefetch(source.indptr().data(), hint(p + 2 * ahead));
+      const size_t upcoming = source.start(std::min(hint(p + ahead), source.rows()));
+      for (size_t k = 0; k < usual_length + 8; k += 8) {
+        prefetch(source.indices().data(), upcoming + std::min(k, usual_length));
+        prefetch(source.data().data(), upcoming + std::min(k, usual_length));
+      }
+      append_entries(out, source, source.row(checked_index(picks[p], source.rows())));
       out.end_row(p);
     }
+    writer = out;
   };
   const Partition parts(picks.size(), 8 + a.nnz() / (a.rows() + 1));
   return build_rows<I, T>({picks.size(), a.cols()}, parts, allocator, count, fill);
