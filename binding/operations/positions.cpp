@@ -1,5 +1,6 @@
 // Lists of indices, and moving values by them.
 #include "nonzero/coo/reshape.hpp"
+#include "nonzero/coo/row_pointers.hpp"
 #include "nonzero/dense/indices.hpp"
 #include "nonzero/dense/scatter.hpp"
 #include "runtime/dispatch.hpp"
@@ -59,10 +60,15 @@ void coo_reshape(Results& /*out*/, size_t nnz, const std::vector<size_t>& shape,
   });
 }
 
+void coo_row_pointers(Results& out, const Indices& row, size_t rows) {
+  visit(row, [&](auto sorted) { out.add("data", row_pointers(sorted, rows, out.allocator())); });
+}
+
 const Exports exports{
-    operation<progression>("progression"),     operation<resolve>("resolveIndices"),
-    operation<compare_indices>("sameIndices"), operation<gather_blocks>("gatherOrZero"),
-    operation<scatter_values>("scatter"),      operation<coo_reshape>("cooReshape"),
+    operation<progression>("progression"),         operation<resolve>("resolveIndices"),
+    operation<compare_indices>("sameIndices"),     operation<gather_blocks>("gatherOrZero"),
+    operation<scatter_values>("scatter"),          operation<coo_reshape>("cooReshape"),
+    operation<coo_row_pointers>("cooRowPointers"),
 };
 
 }  // namespace

@@ -1,7 +1,7 @@
 // Collecting entries whose number is not known in advance, in typed arrays that grow.
 import { readDense } from '../core/dense';
 import type { DenseInput } from '../core/dense-types';
-import { DTYPE_INFO, readOptionalDType, type DataOf, type DType } from '../core/dtypes';
+import { DTYPE_INFO, readOptionalDType, type DType } from '../core/dtypes';
 import { expected } from '../core/errors';
 import { indexTypeFor, indicesOf, type IndexInput } from '../core/indices';
 import { readInteger, readOptions } from '../core/options';
@@ -17,38 +17,11 @@ import {
 } from '../core/shape';
 import { compressed, coo, type Format } from '../core/storage';
 import { now } from '../core/task';
-import { copyValues, dtypeOfArray, subrange, zeros, type Values } from '../core/values';
+import { dtypeOfArray } from '../core/values';
 import { wrap, type ArrayOf } from '../formats';
 import { canonical } from '../ops/canonical';
+import { Growing } from './growing';
 import { finish, wantedBy } from './result';
-
-/** A typed array that doubles when it is full. */
-class Growing<D extends DType> {
-  data: DataOf<D>;
-
-  constructor(readonly dtype: D) {
-    this.data = zeros(dtype, 16);
-  }
-
-  reserve(count: number): void {
-    const capacity = this.data.length / DTYPE_INFO[this.dtype].parts;
-    if (count <= capacity) return;
-    const larger = zeros(this.dtype, Math.max(count, 2 * capacity));
-    larger.set(this.data as never);
-    this.data = larger;
-  }
-
-  first(count: number): DataOf<D> {
-    return subrange(this, 0, count) as DataOf<D>;
-  }
-
-  copyOfFirst(count: number): Values {
-    return {
-      dtype: this.dtype,
-      data: now(copyValues({ dtype: this.dtype, data: this.first(count) })),
-    };
-  }
-}
 
 /** Without a length to count back from, an index must not be negative. */
 function readIndex(value: unknown, length: number | undefined, axis: number): number {

@@ -41,7 +41,7 @@ export interface RandomOptions<
 /** The stream of the values. Those of the positions follow it. */
 const VALUE_STREAM = 0;
 
-function readSeed(seed: unknown): bigint {
+export function readSeed(seed: unknown): bigint {
   if (seed === undefined) return BigInt(Math.floor(Math.random() * 2 ** 53));
   return BigInt.asUintN(64, typeof seed === 'bigint' ? seed : BigInt(readInteger(seed, 'seed')));
 }

@@ -7,7 +7,6 @@ import type { Format, Storage } from '../core/storage';
 import { now } from '../core/task';
 import { readFormat, wrap, type ArrayOf, type SparseOperand } from '../formats';
 import { converted } from '../ops/cast';
-import { owned } from '../ops/copy';
 import { intoFormat } from '../ops/reformat';
 
 /** A sparse or dense array. */
@@ -57,15 +56,9 @@ export function commonDType(arrays: readonly Storage[]): DType {
   return arrays.reduce<DType>((dtype, a) => promote(dtype, a.dtype), 'bool');
 }
 
-/** In the format wanted: by default `usual` for a matrix, and else COO. It shares no values with `sources`. */
+/** In the dtype and format wanted: by default `usual` for a matrix, and else COO. */
 // eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters
-export function finish<A>(
-  a: Storage,
-  wanted: Wanted,
-  usual: Format = 'csr',
-  sources: readonly Storage[] = [],
-): A {
+export function finish<A>(a: Storage, wanted: Wanted, usual: Format = 'csr'): A {
   const format = wanted.format ?? (a.shape.length === 2 ? usual : 'coo');
-  const result = now(intoFormat(now(converted(a, wanted.dtype ?? a.dtype)), format));
-  return wrap(sources.reduce((array: Storage, source) => now(owned(array, source)), result));
+  return wrap(now(intoFormat(now(converted(a, wanted.dtype ?? a.dtype)), format)));
 }

@@ -155,6 +155,7 @@ export interface Kernels extends Families {
   sameIndices(a: IndexArray, b: IndexArray): { same: number };
   gatherOrZero(...args: [...ValuesArgs, positions: IndexArray, block: number]): Data;
   scatter(...args: [...ValuesArgs, positions: IndexArray, values: DataOf]): undefined;
+  cooRowPointers(row: IndexArray, rows: number): Data;
   cooReshape(nnz: number, ...oldAndNewShapeAndCoords: ListArgs): undefined;
 
   csrJoinAcross(...blocks: ListArgs): CsrResult;

@@ -136,8 +136,23 @@ export function* asRow(vector: Coo): Task<Csr> {
   return compressed('csr', [1, a.shape[0]], a, indptr, a.coords[0], a.order);
 }
 
+/** Over the same columns and values if the matrix is canonical. */
+function* asCsr(a: Coo): Task<Csr> {
+  if (a.order !== 'canonical') return yield* toCsr(a);
+  const [row, col] = a.coords;
+  const { data } = yield* call('cooRowPointers', row, a.shape[0]);
+  return compressed(
+    'csr',
+    [a.shape[0], a.shape[1]],
+    a,
+    adopt(indexTypeOf(row), data),
+    col,
+    a.order,
+  );
+}
+
 export interface Matrices {
-  /** A canonical operand's entries keep their order. A 1-D operand's stay as they are. */
+  /** Those of a canonical or 1-D operand are over its own values. */
   readonly matrices: readonly Csr[];
   /** Takes a matrix of their shape back to the operands' shape. */
   readonly restore: (matrix: Csr) => Task<Coo>;
@@ -167,11 +182,8 @@ export function* foldToMatrices(arrays: readonly Coo[], everyCell = false): Task
     everyCell ? 'never' : 'if too long',
   );
   for (const [k, a] of arrays.entries()) {
-    matrices.push(
-      yield* toCsr(
-        yield* cooOf([rows.length, cols.length], a, [rows.indices[k], cols.indices[k]], a.order),
-      ),
-    );
+    const coords = [rows.indices[k], cols.indices[k]];
+    matrices.push(yield* asCsr(yield* cooOf([rows.length, cols.length], a, coords, a.order)));
   }
   return {
     matrices,

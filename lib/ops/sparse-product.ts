@@ -23,26 +23,33 @@ import { foldAxes, isHypersparse } from './fold';
 import { commonFormat, intoFormat } from './reformat';
 import { flipped } from './transpose';
 
+/** The operands with the inner axis renumbered, if `b` as CSR would be mostly pointers. */
+export function* withCompactInnerAxis(a: Storage, b: Storage): Task<[Storage, Storage]> {
+  if (b.format === 'csr' || !isHypersparse(b.shape[0], storedCount(a) + storedCount(b)))
+    return [a, b];
+  const [left, right] = [yield* toCoo(a), yield* toCoo(b)];
+  const { indices, length } = yield* foldAxes(
+    [
+      [left, [1]],
+      [right, [0]],
+    ],
+    'always',
+  );
+  return [
+    yield* cooOf([a.shape[0], length], left, [left.coords[0], indices[0]], left.order),
+    yield* cooOf([length, b.shape[1]], right, [indices[1], right.coords[1]], right.order),
+  ];
+}
+
 /** The operands have one dtype. */
-function* csrProduct(a: Storage, b: Storage, sorted: boolean): Task<Csr> {
-  if (b.format !== 'csr' && isHypersparse(b.shape[0], storedCount(a) + storedCount(b))) {
-    const [left, right] = [yield* toCoo(a), yield* toCoo(b)];
-    const { indices, length } = yield* foldAxes(
-      [
-        [left, [1]],
-        [right, [0]],
-      ],
-      'always',
-    );
-    a = yield* cooOf([a.shape[0], length], left, [left.coords[0], indices[0]], left.order);
-    b = yield* cooOf([length, b.shape[1]], right, [indices[1], right.coords[1]], right.order);
-  }
+function* csrProduct(left: Storage, right: Storage, sorted: boolean): Task<Csr> {
+  const [a, b] = yield* withCompactInnerAxis(left, right);
   const shape: Shape2 = [a.shape[0], b.shape[1]];
   return yield* compressedResult(
     { format: 'csr', shape, dtype: a.dtype },
     sorted ? 'canonical' : undefined,
     [yield* toCsr(a), yield* toCsr(b)],
-    ([left, right]) => call('csrMatmul', ...csrArgs(left), ...csrArgs(right), sorted),
+    ([x, y]) => call('csrMatmul', ...csrArgs(x), ...csrArgs(y), sorted),
   );
 }
 

@@ -20,31 +20,50 @@ struct NewAxis {
 
 namespace detail {
 
-/// A block of entries at a time and an axis at a time, through their flat indices.
-template <Index I, Index Out>
-void reshape_flat(std::span<const Axis<I>> from, std::span<const NewAxis<Out>> to, Range part) {
-  std::array<size_t, 512> flat;
+/// index / length. Below 2^31 a double's quotient is exact, and has a vector instruction.
+template <class Flat>
+NONZERO_INLINE Flat quotient(Flat index, Flat length) {
+  if constexpr (sizeof(Flat) == 4) {
+    return static_cast<Flat>(static_cast<std::int32_t>(
+        static_cast<std::int32_t>(index & 0x7FFFFFFFU) / static_cast<double>(length)));
+  } else {
+    return index / length;
+  }
+}
+
+/// A block of entries at a time and an axis at a time, through their flat indices. No coordinate
+/// addresses memory here, so checking the largest is enough, and the loops can be vectorised.
+template <class Flat, Index I, Index Out>
+NONZERO_INLINE void reshape_flat(std::span<const Axis<I>> from, std::span<const NewAxis<Out>> to,
+                                 Range part) {
+  using Unsigned = std::make_unsigned_t<I>;
+  constexpr size_t block = 512;
+  std::array<Flat, block> flat;
   for (size_t first = part.begin; first < part.end; first += flat.size()) {
     const size_t count = std::min(flat.size(), part.end - first);
     std::fill_n(flat.begin(), count, 0);
     for (const Axis<I> axis : from) {
       const I* source = axis.coordinates.data() + first;
-      for (size_t k = 0; k < count; ++k)
-        flat[k] = flat[k] * axis.length + checked_index(source[k], axis.length);
-    }
-    for (size_t a = to.size(); a-- > 0;) {
-      Out* target = to[a].coordinates.data() + first;
-      const size_t length = to[a].length;
-      if (a == 0) {
-        for (size_t k = 0; k < count; ++k) target[k] = static_cast<Out>(flat[k]);
-        break;
-      }
+      prefetch_lines<block * sizeof(I) / cache_line>(source, block);
+      Unsigned largest = 0;
       for (size_t k = 0; k < count; ++k) {
-        const size_t index = flat[k];
-        flat[k] = index / length;
-        target[k] = static_cast<Out>(index % length);
+        largest = std::max(largest, static_cast<Unsigned>(source[k]));
+        flat[k] = flat[k] * static_cast<Flat>(axis.length) + static_cast<Flat>(source[k]);
+      }
+      checked_index(static_cast<I>(largest), axis.length);
+    }
+    for (size_t a = to.size(); a-- > 1;) {
+      Out* target = to[a].coordinates.data() + first;
+      const auto length = static_cast<Flat>(to[a].length);
+      for (size_t k = 0; k < count; ++k) {
+        const Flat index = flat[k];
+        flat[k] = quotient(index, length);
+        target[k] = static_cast<Out>(index - flat[k] * length);
       }
     }
+    if (to.empty()) continue;
+    Out* target = to[0].coordinates.data() + first;
+    for (size_t k = 0; k < count; ++k) target[k] = static_cast<Out>(flat[k]);
   }
 }
 
@@ -98,8 +117,11 @@ void reshape(size_t nnz, std::span<const Axis<I>> from, std::span<const NewAxis<
   require_length("the new shape", new_cells, cells);
   const bool fits = cells < ~size_t{0};
   parallel_for(nnz, (fits ? 2 : 100) * (from.size() + to.size()), [=](Range part) {
-    if (fits) {
-      detail::reshape_flat(from, to, part);
+    if (cells < size_t{1} << 31U) {
+      with_simd([=](auto)
+                    NONZERO_INLINE_LAMBDA { detail::reshape_flat<std::uint32_t>(from, to, part); });
+    } else if (fits) {
+      detail::reshape_flat<size_t>(from, to, part);
     } else {
       detail::reshape_by_digits(from, to, part);
     }
