@@ -1,0 +1,108 @@
+// What all graph algorithms share. A graph is a square CSR view whose entry (i, j) is an edge from
+// i to j, whatever its value. Edges are counted in the view's index type, and nodes in 32 bits.
+#pragma once
+
+#include <cstdint>
+#include <limits>
+#include <string>
+
+#include "nonzero/core/cancellation.hpp"
+#include "nonzero/csr/view.hpp"
+
+namespace nonzero::graph {
+
+using Node = std::int32_t;
+
+/// A missing predecessor or match.
+inline constexpr Node no_node = -1;
+
+inline constexpr double infinity = std::numeric_limits<double>::infinity();
+
+template <Index I>
+using Weighted = CsrView<I, double>;
+
+struct NegativeCycleError : Error {
+  explicit NegativeCycleError(const std::string& text) : Error("NEGATIVE_CYCLE", text) {}
+};
+
+/// The problem has no solution.
+struct InfeasibleError : Error {
+  explicit InfeasibleError(const std::string& text) : Error("INFEASIBLE", text) {}
+};
+
+struct NoConvergenceError : Error {
+  explicit NoConvergenceError(const std::string& text) : Error("NO_CONVERGENCE", text) {}
+};
+
+/// Throws TooLargeError unless a Node can number the rows and the columns.
+inline void require_numbered(Shape shape) {
+  constexpr auto most = static_cast<size_t>(std::numeric_limits<Node>::max());
+  if (std::max(shape.rows, shape.cols) > most) {
+    fail<TooLargeError>("Expected at most ", most, " nodes, received a graph of ", shape.rows,
+                        " x ", shape.cols, ". Number only the nodes that are in use");
+  }
+}
+
+/// Throws ShapeError unless the shape is square, and TooLargeError beyond 2^31 - 1 nodes.
+inline size_t node_count(Shape shape) {
+  if (shape.rows != shape.cols) {
+    fail<ShapeError>("Expected a square graph, received ", shape.rows, " x ", shape.cols);
+  }
+  require_numbered(shape);
+  return shape.rows;
+}
+
+/// Throws IndexError unless the graph has this node.
+inline size_t checked_node(size_t node, size_t nodes) {
+  if (node >= nodes) {
+    fail<IndexError>("Expected a node below ", nodes, ", received ",
+                     static_cast<std::int64_t>(node));
+  }
+  return node;
+}
+
+/// Makes a sequential algorithm cancellable: it reports its work, and now and then this looks.
+class Pacer {
+ public:
+  NONZERO_INLINE void step(size_t work) {
+    done_ += work + 1;
+    if (done_ >= work_between_looks) [[unlikely]] {
+      done_ = 0;
+      throw_if_cancelled();
+    }
+  }
+
+ private:
+  static constexpr size_t work_between_looks = size_t{1} << 16U;
+
+  size_t done_ = 0;
+};
+
+/// Calls visit(i, entries) for each row in turn, cancellably. The rows never overlap, whatever
+/// happens to the arrays meanwhile.
+template <Index I, class Visit>
+NONZERO_INLINE void for_each_row(CsrPattern<I> graph, Visit visit) {
+  constexpr size_t rows_between_looks = 4096;
+  Range row;
+  for (size_t i = 0; i < graph.rows();) {
+    throw_if_cancelled();
+    for (const size_t end = std::min(graph.rows(), i + rows_between_looks); i < end; ++i) {
+      row = graph.row_from(i, row.end);
+      visit(i, row);
+    }
+  }
+}
+
+/// The position of entry (i, j) in an array with sorted rows, or nnz() if there is none.
+template <Index I>
+size_t find_edge(CsrPattern<I> graph, size_t i, size_t j) {
+  const Range row = graph.row(i);
+  if (row.empty()) return graph.nnz();
+  size_t first = row.begin;
+  for (size_t count = row.size(); count > 1; count -= count / 2) {
+    first += graph.column(first + count / 2) <= j ? count / 2 : 0;
+  }
+  return graph.column(first) == j ? first : graph.nnz();
+}
+
+}  // namespace nonzero::graph
