@@ -1,0 +1,64 @@
+import { readOptionalDType, type DType } from '../core/dtypes';
+import { call } from '../core/native';
+import { readFlag, readOptions } from '../core/options';
+import { adoptCompressed, csrArgs } from '../core/storage';
+import { now } from '../core/task';
+import { adopt } from '../core/values';
+import { wrap, type CsrArray } from '../formats';
+import { canonical } from '../ops/canonical';
+import { converted } from '../ops/cast';
+import { inOneWidth, narrowed } from '../ops/index-width';
+import { bothWays, readGraph, weightedEdgesOf, type Graph } from './graph';
+
+/** The options of `laplacian`. */
+export interface LaplacianOptions<D extends DType = DType> {
+  /** Divides row and column i by the square root of the degree of i. Default `false`. */
+  normed?: boolean;
+  /** Takes degrees from the sums of the rows instead of the columns. Default `false`. */
+  useOutDegree?: boolean;
+  /** Works on the sum of the graph and its transpose. Default `false`. */
+  symmetrized?: boolean;
+  /** Returns the degrees as well. Default `false`. */
+  returnDiag?: boolean;
+  /** Of the result. A value that it cannot hold is an error. Default `'float64'`. */
+  dtype?: D;
+}
+
+/** What `laplacian` returns with `returnDiag`. */
+export interface LaplacianWithDiagonal<D extends DType = DType> {
+  laplacian: CsrArray<D>;
+  /** The degrees; if normed their square roots, with 1 in place of 0. */
+  diagonal: Float64Array;
+}
+
+/** The degrees on the diagonal, minus the graph. Self-loops are ignored. */
+export function laplacian<D extends DType = 'float64'>(
+  G: Graph,
+  options?: LaplacianOptions<D> & { returnDiag?: false },
+): CsrArray<NoInfer<D>>;
+export function laplacian<D extends DType = 'float64'>(
+  G: Graph,
+  options: LaplacianOptions<D> & { returnDiag: true },
+): LaplacianWithDiagonal<NoInfer<D>>;
+export function laplacian<D extends DType = 'float64'>(
+  G: Graph,
+  options?: LaplacianOptions<D>,
+): CsrArray<NoInfer<D>> | LaplacianWithDiagonal<NoInfer<D>>;
+export function laplacian(G: unknown, options?: unknown): CsrArray | LaplacianWithDiagonal {
+  const flags = ['normed', 'useOutDegree', 'symmetrized', 'returnDiag'] as const;
+  const given = readOptions(options, [...flags, 'dtype']);
+  const [normed, useOutDegree, symmetrized, returnDiag] = flags.map((name) =>
+    readFlag(given[name], name, false),
+  );
+  const dtype = readOptionalDType(given.dtype) ?? 'float64';
+  const stored = now(weightedEdgesOf(readGraph(G)));
+  const edges = symmetrized ? now(canonical(now(bothWays(stored)))) : stored;
+  // The two degrees of a symmetric graph are equal, and rows can be summed in parallel.
+  const byRows = useOutDegree || symmetrized;
+  const found = now(
+    inOneWidth([edges], ([a]) => call('graphLaplacian', ...csrArgs(a), byRows, normed)),
+  );
+  const exact = now(narrowed(adoptCompressed(found, edges, 'canonical')));
+  const matrix = wrap<CsrArray>(now(converted(exact, dtype)));
+  return returnDiag ? { laplacian: matrix, diagonal: adopt('float64', found.diagonal) } : matrix;
+}
