@@ -84,16 +84,12 @@ export function* edgesOfDense(matrix: Strided, nulls: NullArgs): Task<Csr> {
   return adoptCompressed(result, { format: 'csr', shape, dtype: 'float64' }, 'canonical');
 }
 
-/** Whether conversion to CSR keeps zeros that are no edges. Conversion out of DIA drops its own. */
-export function isPadded(a: Storage): boolean {
-  return (a.format as string) === 'bsr';
-}
-
 /** One entry for each edge. Integers keep their dtype, and so all their digits. */
 export function* edgesOf(operand: Operand): Task<Csr> {
   if (isStorage(operand)) {
     const edges = yield* canonical(yield* toCsr(operand));
-    return isPadded(operand) ? yield* withoutZeros(edges) : edges;
+    // Conversion out of DIA has dropped its padding already.
+    return operand.format === 'bsr' ? yield* withoutZeros(edges) : edges;
   }
   if (operand.dtype === 'float64' || operand.dtype === 'float32') {
     return yield* edgesOfDense(operand, [0, true, true]);

@@ -1,15 +1,15 @@
 // Bipartite graphs, whose edges join the rows of a matrix to its columns.
 import { callNow } from '../core/native';
 import { readChoice, readFlag, readOptions } from '../core/options';
-import { csrArgs, patternArgs, storedCount, type Storage } from '../core/storage';
+import { csrArgs, isPadded, patternArgs, storedCount, type Storage } from '../core/storage';
 import { now, type Task } from '../core/task';
 import { adopt } from '../core/values';
-import { compactAxis, isHypersparse } from '../ops/compact';
 import { toCoo } from '../ops/convert';
+import { cooOf } from '../ops/coordinates';
+import { foldAxes, isHypersparse } from '../ops/fold';
 import {
   edgesOf,
   isStorage,
-  isPadded,
   readBipartite,
   readMatrix,
   weightedEdgesOf,
@@ -38,12 +38,11 @@ export function maximumBipartiteMatching(G: Graph, options?: MatchingOptions): I
 
 /** Without the empty lines of an axis that is far longer than the entries on it. */
 function* withoutEmptyLines(matrix: Storage): Task<Storage> {
-  let a = isPadded(matrix) ? yield* edgesOf(matrix) : matrix;
-  for (const axis of [0, 1]) {
-    if (!isHypersparse(a.shape[axis], storedCount(a))) continue;
-    a = (yield* compactAxis(yield* toCoo(a), axis)).a;
-  }
-  return a;
+  if (!isHypersparse(Math.max(...matrix.shape), storedCount(matrix))) return matrix;
+  const a = yield* toCoo(isPadded(matrix) ? yield* edgesOf(matrix) : matrix);
+  const rows = yield* foldAxes([[a, [0]]], 'if hypersparse');
+  const cols = yield* foldAxes([[a, [1]]], 'if hypersparse');
+  return yield* cooOf([rows.length, cols.length], a, [rows.indices[0], cols.indices[0]], a.order);
 }
 
 /** The size of a maximum matching: the highest rank that any values at these positions can give. */

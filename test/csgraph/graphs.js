@@ -9,20 +9,12 @@ const { range } = require('../support/model');
 /** The formats that cannot tell a stored zero from a missing edge. */
 const ZERO_IS_NO_EDGE = ['dia', 'bsr', 'dense'];
 
-/** These two drop an entry when it is set to zero, so they are filled by conversion. */
-const CONVERTED = ['lil', 'dok'];
-
 /** `weights[i][j]` is the sum of the entries at (i, j), or undefined where there is no edge. */
 function realizeGraph({ format, dtype, shape, entries, wide }) {
   const weights = range(shape[0]).map(() => Array(shape[1]).fill(undefined));
   for (const [i, j, weight] of entries) weights[i][j] = (weights[i][j] ?? 0) + weight;
   const sparse = (built) => realize({ format: built, dtype, shape, entries, wide })[0];
-  if (!ZERO_IS_NO_EDGE.includes(format)) {
-    return {
-      G: CONVERTED.includes(format) ? sparse('coo').asFormat(format) : sparse(format),
-      weights,
-    };
-  }
+  if (!ZERO_IS_NO_EDGE.includes(format)) return { G: sparse(format), weights };
   const G = format === 'dense' ? sparse('coo').toDense() : sparse(format);
   return { G, weights: weights.map((row) => row.map((weight) => weight || undefined)) };
 }

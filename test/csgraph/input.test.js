@@ -5,7 +5,7 @@ const fc = require('fast-check');
 const { CooArray, CsrArray } = require('nonzero');
 const g = require('nonzero/csgraph');
 const { forAll } = require('../support/arrays');
-const { inChildProcess } = require('../support/process');
+const { inChildProcess, peakMegabytes } = require('../support/process');
 const { fromEdges, graphs, realizeGraph } = require('./graphs');
 
 /** These read the weights. */
@@ -221,4 +221,21 @@ test('a path of ten million nodes needs no deep stack', () => {
     nodes: Array(8).fill(n),
     ones: [1, 1],
   });
+});
+
+test('memory follows the size of the graph, also around a hub', () => {
+  const peak = peakMegabytes(({ CsrArray: Csr }) => {
+    const graph = require('nonzero/csgraph');
+    const col = new Int32Array(300_000).map((_, k) => k);
+    const shape = [col.length, col.length];
+    const G = Csr.fromTriplets({ row: col.map(() => 0), col, data: col.map((k) => k % 97), shape });
+    for (const search of [graph.dijkstra, graph.bellmanFord, graph.floydWarshall]) {
+      search(G, { indices: [0, 1], directed: false });
+    }
+    graph.yen(G, 1, 2, 5, { directed: false });
+    graph.maximumFlow(G, 0, 1);
+    for (const run of [graph.minimumSpanningTree, graph.laplacian, graph.pageRank]) run(G);
+    for (const run of [graph.reverseCuthillMckee, graph.structuralRank]) run(G);
+  });
+  expect(peak).toBeLessThan(400);
 });
