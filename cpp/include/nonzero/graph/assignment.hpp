@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <numeric>
 #include <vector>
 
 #include "nonzero/csr/transpose.hpp"
@@ -18,8 +19,9 @@ struct Assignment {
 
 namespace detail {
 
-/// Adds rows to a cheapest matching one at a time, each along a shortest augmenting path. Prices on
-/// the columns keep the reduced costs non-negative, so that Dijkstra's algorithm finds it.
+/// Jonker and Volgenant's scheme. Columns have prices, and each matched row holds a column that is
+/// cheapest for it at those prices. Bidding matches most rows, and each of the rest is added along
+/// a shortest augmenting path, which the prices let Dijkstra's algorithm find.
 template <Index I>
 class AssignmentSolver {
  public:
@@ -31,7 +33,28 @@ class AssignmentSolver {
         columns_(Buffer<Column>::filled(graph.cols(), {})),
         paid_(graph.rows()) {}
 
-  /// False if no matching covers this row together with those added before.
+  /// Matches what it can in O(edges), and returns the rows that are left. Comes before add_row().
+  std::vector<Node> hold_auction() {
+    // A column that may stay free has to keep the price 0.
+    if (graph_.rows() == graph_.cols()) price_at_cheapest_edge();
+    std::vector<Node> bidders(graph_.rows());
+    std::iota(bidders.begin(), bidders.end(), 0);
+    // Rows can outbid each other by next to nothing for ever, so the bids are rationed.
+    constexpr size_t passes = 32;
+    const size_t ration = passes * (graph_.nnz() + graph_.rows());
+    for (size_t work = 0; work < ration && !bidders.empty();) {
+      size_t left = 0;
+      for (const Node row : bidders) {
+        const Range edges = graph_.row(row);
+        work += edges.size() + 1;
+        if (const Node loser = bid(row, edges); loser != no_node) bidders[left++] = loser;
+      }
+      bidders.resize(left);
+    }
+    return bidders;
+  }
+
+  /// False if no matching covers this row together with those that are matched.
   bool add_row(Node row) {
     exit_ = no_node;
     bound_ = infinity;
@@ -63,6 +86,44 @@ class AssignmentSolver {
     Node from = no_node;
     bool settled = false;
   };
+
+  void price_at_cheapest_edge() {
+    auto cheapest = Buffer<double>::filled(graph_.cols(), infinity);
+    for (size_t k = 0; k < graph_.nnz(); ++k) {
+      double& least = cheapest[graph_.column(k)];
+      least = std::min(least, sign_ * graph_.value(k));
+    }
+    for (size_t j = 0; j < graph_.cols(); ++j) {
+      if (cheapest[j] < infinity) columns_[j].price = cheapest[j];
+    }
+  }
+
+  /// A free row takes its cheapest column, and makes it as dear as its second choice.
+  /// Returns the row that is then free, if any.
+  Node bid(Node row, Range edges) {
+    const Weighted<I> graph = graph_;
+    pacer_.step(edges.size());
+    double best = infinity;
+    double second = infinity;
+    size_t chosen = 0;
+    for (size_t k = edges.begin; k < edges.end; ++k) {
+      const size_t j = graph.column(k);
+      const double reduced = sign_ * graph.value(k) - columns_[j].price;
+      chosen = reduced < best ? k : chosen;
+      if (reduced == best && matching_.row_of_column[j] == no_node) chosen = k;
+      second = std::min(second, std::max(best, reduced));
+      best = std::min(best, reduced);
+    }
+    if (best == infinity) return row;
+    const size_t j = graph.column(chosen);
+    // With no second choice the column becomes infinitely dear, and drops out of every search.
+    columns_[j].price -= second - best;
+    const Node loser = matching_.row_of_column[j];
+    if (loser != no_node) matching_.column_of_row[loser] = no_node;
+    matching_.pair(row, static_cast<Node>(j));
+    paid_[row] = sign_ * graph.value(chosen);
+    return loser;
+  }
 
   void scan(Node row, double base) {
     const Weighted<I> graph = graph_;
@@ -102,13 +163,14 @@ template <Index I>
 Matching match_every_row(Weighted<I> graph, double sign, const char* side) {
   Matching matching = Matching::empty(graph.shape(), heap());
   AssignmentSolver<I> solver(graph, sign, matching);
-  for (; matching.size < graph.rows(); ++matching.size) {
-    if (!solver.add_row(static_cast<Node>(matching.size))) {
-      fail<InfeasibleError>("No full matching exists: ", side, " ", matching.size,
-                            " cannot be matched together with those before it. Add edges, or use ",
+  for (const Node row : solver.hold_auction()) {
+    if (!solver.add_row(row)) {
+      fail<InfeasibleError>("No full matching exists: ", side, " ", row,
+                            " is left without a partner. Add edges, or use ",
                             "maximumBipartiteMatching for the largest partial one");
     }
   }
+  matching.size = graph.rows();
   return matching;
 }
 

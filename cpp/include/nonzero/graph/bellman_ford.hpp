@@ -128,8 +128,9 @@ class BellmanFordSearch {
     for (size_t k = 1; k < std::min(backwards.size(), most_shown); ++k) {
       cycle += message(" -> ", backwards[backwards.size() - 1 - k]);
     }
-    fail<NegativeCycleError>("The cycle ", cycle, backwards.size() > most_shown ? " -> ..." : "",
-                             " weighs ", number_text(sum), ", so no path through it is shortest. ",
+    fail<NegativeCycleError>("The cycle ", cycle.c_str(),
+                             backwards.size() > most_shown ? " -> ..." : "", " weighs ",
+                             number_text(sum).c_str(), ", so no path through it is shortest. ",
                              "Raise one of its weights or remove an edge. In an undirected graph ",
                              "any negative edge is such a cycle");
   }

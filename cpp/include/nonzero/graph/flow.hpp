@@ -6,7 +6,7 @@
 #include <type_traits>
 #include <vector>
 
-#include "nonzero/csr/build.hpp"
+#include "nonzero/csr/merge.hpp"
 #include "nonzero/csr/transpose.hpp"
 #include "nonzero/graph/node_queue.hpp"
 #include "nonzero/graph/weights.hpp"
@@ -20,40 +20,23 @@ enum class FlowMethod : std::uint8_t { dinic, edmonds_karp };
 
 namespace detail {
 
-/// Calls take(column, entry, stored) for each column in row i of either of two canonical arrays.
-/// If `a` has the column, `stored` is true and `entry` is its position there.
-template <Index I, class Take>
-NONZERO_INLINE void merge_row(CsrPattern<I> a, CsrPattern<I> b, size_t i, Take take) {
-  Range left = a.row(i);
-  Range right = b.row(i);
-  while (!left.empty() && !right.empty()) {
-    const size_t x = a.column(left.begin);
-    const size_t y = b.column(right.begin);
-    take(std::min(x, y), left.begin, x <= y);
-    left.begin += x <= y;
-    right.begin += y <= x;
-  }
-  for (size_t k = left.begin; k < left.end; ++k) take(a.column(k), k, true);
-  for (size_t k = right.begin; k < right.end; ++k) take(b.column(k), 0, false);
-}
-
 /// The graph with an edge of capacity 0 opposite each edge that has none there.
 template <Index I, Capacity C>
 Csr<I, C> with_opposites(CsrView<I, C> graph, Allocator& allocator) {
+  using nonzero::detail::merge_row;
   const Csr<I, C> reversed = transpose(graph);
   const CsrPattern<I> into = reversed.view();
   const auto count = [=](Range rows) {
     size_t arcs = 0;
     for (size_t i = rows.begin; i < rows.end; ++i) {
-      merge_row<I>(graph, into, i, [&](size_t, size_t, bool) { ++arcs; });
+      merge_row<I>(graph, into, i, [&](auto...) { ++arcs; });
     }
     return arcs;
   };
   const auto fill = [=](Range rows, RowWriter<I, C>& out) {
     for (size_t i = rows.begin; i < rows.end; ++i) {
-      merge_row<I>(graph, into, i, [&](size_t column, size_t entry, bool stored) {
-        const C capacity = graph.value(entry);
-        out.push(column, stored ? capacity : 0);
+      merge_row<I>(graph, into, i, [&](size_t column, size_t k, auto stored, auto...) {
+        out.push(column, nonzero::detail::value_or_zero(graph, k, stored));
       });
       out.end_row(i);
     }

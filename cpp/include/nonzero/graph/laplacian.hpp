@@ -48,7 +48,7 @@ Laplacian<I> laplacian(Weighted<I> graph, Direction direction, bool normed,
   for (size_t i = 0; normed && i < own.size(); ++i) {
     if (own[i] < 0) {
       fail<ArgumentError>("Expected no negative degree in a normed Laplacian, found ",
-                          number_text(own[i]), " at node ", i,
+                          number_text(own[i]).c_str(), " at node ", i,
                           ". Take abs() of the graph, or leave out normed");
     }
     diagonal[i] = own[i] == 0 ? 1 : std::sqrt(own[i]);

@@ -29,13 +29,13 @@ inline Buffer<double> distribution(std::span<const double> weights, size_t nodes
   for (size_t i = 0; i < nodes; ++i) {
     if (!(shares[i] >= 0)) {
       fail<ArgumentError>("Expected ", name, " to hold numbers of at least 0, found ",
-                          number_text(shares[i]), " for node ", i);
+                          number_text(shares[i]).c_str(), " for node ", i);
     }
     total += shares[i];
   }
   if (total == 0 || total == infinity) {
     fail<ArgumentError>("Expected ", name, " to have a positive and finite sum, found ",
-                        number_text(total));
+                        number_text(total).c_str());
   }
   for (double& share : shares) share /= total;
   return shares;
@@ -107,8 +107,8 @@ Buffer<double> page_rank(Weighted<I> graph, const PageRankRequest& request,
     std::swap(ranks, next);
     if (total.change <= request.tolerance) return parallel_copy(ranks.view(), allocator);
   }
-  fail<NoConvergenceError>("PageRank still changed by ", number_text(total.change), " after ",
-                           request.max_steps,
+  fail<NoConvergenceError>("PageRank still changed by ", number_text(total.change).c_str(),
+                           " after ", request.max_steps,
                            " iterations. Raise maxIter or tol, or lower damping");
 }
 

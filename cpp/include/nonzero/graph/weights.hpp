@@ -32,8 +32,8 @@ template <Index I, class T, class Refused>
     for (size_t k = row.begin; k < row.end; ++k) {
       if (const T value = graph.value(k); refused(value)) {
         fail<ArgumentError>("Expected ", wanted, ", found ",
-                            number_text(static_cast<double>(value)), " on the edge from ", i,
-                            " to ", graph.column(k), ". ", advice);
+                            number_text(static_cast<double>(value)).c_str(), " on the edge from ",
+                            i, " to ", graph.column(k), ". ", advice);
       }
     }
   }
