@@ -4,6 +4,7 @@
 #include "runtime/allocator.hpp"
 #include "runtime/drivers.hpp"
 #include "runtime/errors.hpp"
+#include "runtime/mapping.hpp"
 #include "runtime/operation.hpp"
 
 namespace nonzero::binding {
@@ -31,6 +32,7 @@ napi_value initialize(napi_env env, napi_value exports) {
     define(env, exports, "blocking", make_functions(env, run_blocking));
     define(env, exports, "background", make_functions(env, run_in_background));
     define(env, exports, "cancel", make_function(env, "cancel", cancel_job, nullptr));
+    define(env, exports, "mapFile", make_function(env, "mapFile", map_file, nullptr));
     define(env, exports, "smallestExternal", make_number(env, smallest_external));
     return exports;
   });

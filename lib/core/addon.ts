@@ -10,6 +10,8 @@ interface Addon {
   readonly blocking: Readonly<Record<string, (...args: unknown[]) => unknown>>;
   readonly background: Readonly<Record<string, (done: JobCallback, ...args: unknown[]) => number>>;
   cancel(job: number): void;
+  /** A part of an open file, copy-on-write; undefined where it cannot be mapped. */
+  mapFile(descriptor: number, offset: number, bytes: number): ArrayBuffer | undefined;
   /** Results smaller than this many bytes are never external ArrayBuffers. */
   readonly smallestExternal: number;
 }
