@@ -162,26 +162,4 @@ export interface Kernels extends Families {
   csrJoinDown(diagonally: boolean, ...blocks: ListArgs): CsrResult;
   csrKron(...args: [...CsrArgs, ...CsrArgs]): CsrResult;
   randomValues(seed: bigint, stream: number, count: number, dtype: number): Data;
-
-  parseMatrixMarket(
-    ...args: [
-      text: Uint8Array,
-      firstLine: number,
-      rows: number,
-      cols: number,
-      indexFields: number,
-      valueFields: number,
-      keepDigits: boolean,
-      row: IndexArray,
-      col: IndexArray,
-      ...ValuesArgs,
-    ]
-  ): Record<'entries' | 'lines' | 'unfitLine' | 'surplusLine', number>;
-  arrayPositions(
-    rows: number,
-    cols: number,
-    symmetry: number,
-    wide: boolean,
-  ): Buffers<'row' | 'col'>;
-  mirror(...args: [...CooArgs, symmetry: number]): CooResult;
 }

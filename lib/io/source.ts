@@ -1,86 +1,179 @@
-// Where a reader's bytes come from.
+// Where a reader's bytes come from, and the two ways to run a reader.
 import fs from 'node:fs';
-import { fileURLToPath } from 'node:url';
 import { types } from 'node:util';
-import zlib from 'node:zlib';
-import { expected, sparseError, type SparseError } from '../core/errors';
+import { expected } from '../core/errors';
+import { readOptions, requireFunction, type Unchecked } from '../core/options';
+import { later, now, type AsyncOptions, type Task } from '../core/task';
+import { requireAttached } from '../core/values';
+import { chunkReader, readAtLeast, type Reader } from './bytes';
+import { File, pathOf } from './file';
+import { either } from './steps';
 
 /** A path, a `file:` URL or the bytes of a file. */
 export type Source = string | URL | Uint8Array;
 
-const BLOCK_BYTES = 8 << 20;
+/** A `Source`, a Node or web stream, or any other async iterable of bytes or text. */
+export type AsyncSource = Source | AsyncIterable<Uint8Array | string>;
 
-/** A file's bytes, a block at a time. A block is valid until the next is asked for. */
-export interface Blocks extends Iterable<Uint8Array> {
-  /** How many bytes there are, where that is known. */
-  readonly size: number | undefined;
+/** How far a read or a write has come. */
+export interface Progress {
+  /** The bytes of the file so far, as it is stored: compressed if it is compressed. */
+  bytes: number;
+  /** The size of the file. Undefined for a stream, and when writing. */
+  totalBytes: number | undefined;
 }
 
-export function parseError(name: string, line: number, cause: string): SparseError {
-  return sparseError('PARSE', `${name}, line ${line}: ${cause}`, { line });
+/** Options of every `Async` reader and writer. */
+export interface AsyncFileOptions extends AsyncOptions {
+  /** Called after each block. If it throws, the promise rejects with that. */
+  onProgress?: (progress: Progress) => void;
 }
 
-/** The path of a source, or undefined for bytes. */
-function pathOf(source: unknown): string | undefined {
-  if (types.isUint8Array(source)) return undefined;
-  if (typeof source === 'string')
-    return source.startsWith('file:') ? fileURLToPath(source) : source;
-  if ((source as Partial<URL> | null | undefined)?.protocol === 'file:')
-    return fileURLToPath(source as URL);
-  throw expected('ARGUMENT', 'a path, a file: URL or a Uint8Array', source);
+export type OnProgress = AsyncFileOptions['onProgress'];
+
+/** Checks the options of an `Async` form, and separates those that the other form lacks. */
+export function readAsyncOptions<const Name extends string>(
+  options: unknown,
+  known: readonly Name[],
+): { options: Unchecked<Name>; signal: unknown; onProgress: OnProgress } {
+  const checked = readOptions(options, [...known, 'signal', 'onProgress']);
+  const { signal, onProgress } = checked;
+  if (onProgress !== undefined) requireFunction(onProgress, 'onProgress');
+  return { options: checked, signal, onProgress: onProgress as OnProgress };
 }
 
-function bytesAsBlocks(bytes: Uint8Array): Blocks {
-  return {
-    size: bytes.length,
-    *[Symbol.iterator]() {
-      for (let start = 0; start < bytes.length; start += BLOCK_BYTES) {
-        yield bytes.subarray(start, start + BLOCK_BYTES);
-      }
-    },
-  };
+type Stream = AsyncIterable<unknown> & { destroy?: () => void };
+
+function isStream(source: unknown): source is Stream {
+  return (
+    typeof (source as Partial<Stream> | null | undefined)?.[Symbol.asyncIterator] === 'function'
+  );
 }
 
-function isGzip(start: Uint8Array): boolean {
-  return start[0] === 0x1f && start[1] === 0x8b;
+function wrongSource(source: unknown): Error {
+  const advice = isStream(source) ? 'Only the Async readers take a stream' : undefined;
+  return expected('ARGUMENT', 'a path, a file: URL or a Uint8Array', source, advice);
 }
 
-function decompressed(bytes: Uint8Array, name: string): Blocks {
-  if (!isGzip(bytes)) return bytesAsBlocks(bytes);
-  try {
-    return bytesAsBlocks(zlib.gunzipSync(bytes, { chunkSize: 1 << 20 }));
-  } catch (error) {
-    const { code, message } = error as NodeJS.ErrnoException;
-    if (code?.startsWith('Z_')) throw parseError(name, 1, `the gzip data is damaged: ${message}`);
-    throw sparseError(
-      'TOO_LARGE',
-      `${name} is too large to decompress in memory. Run gunzip first`,
+/** The bytes of a source as they are stored. */
+export class Input implements Reader {
+  /** What to call it in messages. */
+  readonly name: string;
+  /** Known for bytes and regular files, which can also be read at any position. */
+  size: number | undefined;
+  readonly file = new File();
+  private readonly path: string | undefined;
+  private stream: { iterator: AsyncIterator<unknown>; reader: Reader } | undefined;
+  private position = 0;
+  private delivered = 0;
+
+  constructor(
+    private readonly source: unknown,
+    private readonly onProgress?: OnProgress,
+  ) {
+    this.path = pathOf(source);
+    this.name = this.path ?? 'The input';
+  }
+
+  *open(takesStreams: boolean): Task<void> {
+    const { source } = this;
+    if (this.path !== undefined) {
+      yield* this.file.open(this.path, 'r');
+      const stats = fs.fstatSync(this.file.descriptor);
+      if (stats.isDirectory()) throw expected('ARGUMENT', 'a file, not a folder', this.path);
+      // Files that the system makes up as they are read claim to be empty.
+      if (stats.isFile() && stats.size > 0) this.size = stats.size;
+    } else if (types.isUint8Array(source)) {
+      requireAttached(source);
+      this.size = source.length;
+    } else if (takesStreams && isStream(source)) {
+      const iterator = source[Symbol.asyncIterator]();
+      this.stream = { iterator, reader: chunkReader(() => this.nextChunk(iterator)) };
+    } else {
+      throw wrongSource(source);
+    }
+  }
+
+  *read(into: Buffer): Task<number> {
+    if (this.stream !== undefined) return this.count(yield* readAtLeast(this.stream.reader, into));
+    const length = yield* this.readAt(into, this.position);
+    this.position += length;
+    return length;
+  }
+
+  /** As `read`, from a position. Needs a `size`. */
+  *readAt(into: Buffer, position: number): Task<number> {
+    if (this.path !== undefined) {
+      return this.count(yield* this.file.read(into, this.size === undefined ? null : position));
+    }
+    const bytes = (this.source as Uint8Array).subarray(position, position + into.length);
+    into.set(bytes);
+    return this.count(bytes.length);
+  }
+
+  close(): void {
+    this.file.close();
+    if (this.stream === undefined) return;
+    // An iterator that is waiting for data would put off its return until some came.
+    (this.source as Stream).destroy?.();
+    Promise.resolve(this.stream.iterator.return?.()).catch(() => undefined);
+  }
+
+  private *nextChunk(iterator: AsyncIterator<unknown>): Task<Uint8Array | undefined> {
+    const next = yield* either(
+      () => {
+        throw wrongSource(this.source);
+      },
+      async () => iterator.next(),
     );
+    if (next.done === true) return undefined;
+    if (typeof next.value === 'string') return Buffer.from(next.value);
+    if (types.isUint8Array(next.value)) return next.value;
+    throw expected('ARGUMENT', 'the stream to give bytes or text', next.value);
+  }
+
+  private count(length: number): number {
+    this.delivered = Math.min(this.delivered + length, this.size ?? Infinity);
+    if (length > 0) this.onProgress?.({ bytes: this.delivered, totalBytes: this.size });
+    return length;
   }
 }
 
-function fileAsBlocks(file: number, name: string): Blocks {
-  const stats = fs.fstatSync(file);
-  const start = Buffer.alloc(2);
-  if (stats.isFile()) fs.readSync(file, start, 0, start.length, 0);
-  if (!stats.isFile() || isGzip(start)) return decompressed(fs.readFileSync(file), name);
-  return {
-    size: stats.size,
-    *[Symbol.iterator]() {
-      const block = Buffer.allocUnsafe(Math.min(BLOCK_BYTES, stats.size + 1));
-      for (let length; (length = fs.readSync(file, block)) > 0;) yield block.subarray(0, length);
-    },
-  };
+/** A reader: the options that it takes, and its task. */
+export interface Reading<Name extends string, T> {
+  readonly options: readonly Name[];
+  read(input: Input, options: Unchecked<Name>): Task<T>;
 }
 
-/** Gives `read` the bytes of a source, without gzip, and the name to use in messages. */
-export function withSource<T>(source: unknown, read: (blocks: Blocks, name: string) => T): T {
-  const path = pathOf(source);
-  if (path === undefined) return read(decompressed(source as Uint8Array, 'The input'), 'The input');
-  const file = fs.openSync(path, 'r');
+export function readNow<Name extends string, T>(
+  reading: Reading<Name, T>,
+  source: unknown,
+  options: unknown,
+): T {
+  const checked = readOptions(options, reading.options);
+  const input = new Input(source);
   try {
-    return read(fileAsBlocks(file, path), path);
+    now(input.open(false));
+    return now(reading.read(input, checked));
   } finally {
-    fs.closeSync(file);
+    input.close();
+  }
+}
+
+export async function readLater<Name extends string, T>(
+  reading: Reading<Name, T>,
+  source: unknown,
+  given: unknown,
+): Promise<T> {
+  const { options, signal, onProgress } = readAsyncOptions(given, reading.options);
+  const input = new Input(source, onProgress);
+  function* task(): Task<T> {
+    yield* input.open(true);
+    return yield* reading.read(input, options);
+  }
+  try {
+    return await later(task(), signal);
+  } finally {
+    input.close();
   }
 }

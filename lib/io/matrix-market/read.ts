@@ -1,29 +1,79 @@
 import { readOptionalDType, type DType } from '../../core/dtypes';
-import { readOptions } from '../../core/options';
-import type { Coo } from '../../core/storage';
-import { now, type Task } from '../../core/task';
+import { indexTypeFor } from '../../core/indices';
+import { call } from '../../core/native';
+import { coo, type Coo } from '../../core/storage';
+import type { Task } from '../../core/task';
 import { wrap, type CooArray } from '../../formats';
-import { narrowed } from '../../ops/index-width';
-import { withSource, type Blocks, type Source } from '../source';
-import { wholeLines } from '../text';
-import { BodyReader } from './body';
-import { HeaderReader } from './header';
+import { EntryStore, inWantedDType } from '../entry-store';
+import {
+  readLater,
+  readNow,
+  type AsyncFileOptions,
+  type AsyncSource,
+  type Reading,
+  type Source,
+} from '../source';
+import { mirrored, SYMMETRIES, type Symmetry } from '../symmetry';
+import { TextInput } from '../text';
+import { readHeader, type Header, type MatrixMarketField } from './header';
 
-function* read(blocks: Blocks, name: string, dtype: DType | undefined): Task<Coo> {
-  const header = new HeaderReader(name);
-  let body: BodyReader | undefined;
-  for (let text of wholeLines(blocks, name)) {
-    if (body === undefined) {
-      const found = header.read(text);
-      if (found === undefined) continue;
-      body = new BodyReader(found[0], name, dtype, header.lines, blocks.size);
-      text = found[1];
+/** The entries that the file lists, without the zeros of an array. */
+function* readBody(text: TextInput, header: Header, wanted: DType | undefined): Task<Coo> {
+  const { shape, entries: declared, field } = header;
+  const indexFields = header.format === 'array' ? 0 : { matrix: 2, vector: 1 }[header.object];
+  const valueFields = field === 'pattern' ? 0 : 1 + Number(field === 'complex');
+  const store = new EntryStore(text, {
+    field: field === 'complex' ? field : field.endsWith('integer') ? 'integer' : 'real',
+    wanted,
+    axes: 2,
+    indexType: indexTypeFor(...shape),
+    most: declared,
+  });
+  if (indexFields > 0) store.reserve((text.size ?? 0) / (2 * (indexFields + valueFields)));
+
+  let listed = 0;
+  let warned = false;
+  for (let block: Buffer; (block = yield* text.block()).length > 0;) {
+    const parsed = yield* store.fill(block, (room) =>
+      call(
+        'parseMatrixMarket',
+        block,
+        text.lines + 1,
+        ...shape,
+        SYMMETRIES.indexOf(header.symmetry),
+        indexFields,
+        valueFields,
+        listed,
+        declared,
+        ...room,
+      ),
+    );
+    if (parsed.surplusLine !== 0 && !warned) {
+      warned = true;
+      process.emitWarning(
+        `${text.name}, line ${parsed.surplusLine}: the banner says pattern, so the values are ignored`,
+        { type: 'SparseWarning', code: 'SPARSE_PATTERN_VALUES' },
+      );
     }
-    yield* body.read(text);
+    listed += parsed.listed;
+    text.consume(block.length, parsed.lines);
   }
-  if (body === undefined) throw header.unfinished();
-  return yield* narrowed(yield* body.finish());
+  if (listed < declared)
+    throw text.error(`the file ends after ${listed} of its ${declared} entries`);
+  const [values, coords] = yield* store.finish();
+  return coo(shape, values, coords, undefined);
 }
+
+const matrixMarket: Reading<'dtype', Coo> = {
+  options: ['dtype'],
+  *read(input, options) {
+    const dtype = readOptionalDType(options.dtype);
+    const text = yield* TextInput.open(input);
+    const header = yield* readHeader(text);
+    const whole = yield* mirrored(yield* readBody(text, header, dtype), header.symmetry);
+    return yield* inWantedDType(whole, dtype, text.name);
+  },
+};
 
 /**
  * Reads a Matrix Market file, gzipped or not. The mirror entries of a symmetric file follow the stored
@@ -34,6 +84,43 @@ export function mmread<D extends DType = DType>(
   source: Source,
   options?: { dtype?: D },
 ): CooArray<NoInfer<D>> {
-  const dtype = readOptionalDType(readOptions(options, ['dtype']).dtype);
-  return wrap(withSource(source, (blocks, name) => now(read(blocks, name, dtype))));
+  return wrap(readNow(matrixMarket, source, options));
+}
+
+/** `mmread`, off the event loop. It also takes a stream, and never holds a gzip's contents whole. */
+export async function mmreadAsync<D extends DType = DType>(
+  source: AsyncSource,
+  options?: { dtype?: D } & AsyncFileOptions,
+): Promise<CooArray<NoInfer<D>>> {
+  return wrap<CooArray<D>>(await readLater(matrixMarket, source, options));
+}
+
+/** What the header of a Matrix Market file says. */
+export interface MatrixMarketInfo {
+  rows: number;
+  cols: number;
+  /** As the size line counts them, without mirror entries. For an array, `rows * cols`. */
+  entries: number;
+  format: 'coordinate' | 'array';
+  /** `double` is reported as `real`. */
+  field: MatrixMarketField;
+  symmetry: Symmetry;
+  /** The comment lines, each without its first `%`. */
+  comment: string;
+}
+
+const headerOnly: Reading<never, Header> = {
+  options: [],
+  *read(input) {
+    return yield* readHeader(yield* TextInput.open(input));
+  },
+};
+
+/** Reads just the header of a Matrix Market file. */
+export function mminfo(source: Source): MatrixMarketInfo {
+  const header = readNow(headerOnly, source, undefined);
+  const { format, field, symmetry, comment } = header;
+  const [rows, cols] = header.shape;
+  const entries = format === 'array' ? rows * cols : header.entries;
+  return { rows, cols, entries, format, field, symmetry, comment };
 }

@@ -1,8 +1,10 @@
 // Files that store one triangle of a matrix.
 #pragma once
 
+#include <atomic>
+#include <cmath>
 #include <cstdint>
-#include <utility>
+#include <limits>
 
 #include "nonzero/coo/view.hpp"
 #include "nonzero/core/parallel.hpp"
@@ -10,6 +12,36 @@
 namespace nonzero {
 
 enum class Symmetry : std::uint8_t { general, symmetric, skew_symmetric, hermitian };
+
+namespace detail {
+
+/// False for the integers whose negation wraps.
+template <Scalar T>
+NONZERO_INLINE bool can_negate([[maybe_unused]] T value) {
+  if constexpr (std::unsigned_integral<T>) {
+    return value == 0;
+  } else if constexpr (Integer<T>) {
+    return value != std::numeric_limits<T>::min();
+  } else {
+    return true;
+  }
+}
+
+/// Equality under which NaN equals NaN, and the two zeros differ if `signed_zeros` is set.
+template <Scalar T>
+NONZERO_INLINE bool same_value(T a, T b, [[maybe_unused]] bool signed_zeros) {
+  if constexpr (Complex<T>) {
+    return same_value(a.real(), b.real(), signed_zeros) &&
+           same_value(a.imag(), b.imag(), signed_zeros);
+  } else if constexpr (Real<T>) {
+    if (a != b) return std::isnan(a) && std::isnan(b);
+    return !signed_zeros || std::signbit(a) == std::signbit(b);
+  } else {
+    return a == b;
+  }
+}
+
+}  // namespace detail
 
 /// The entries, followed by the mirror image of each one off the diagonal, whichever triangle it is
 /// in. O(stored entries).
@@ -32,6 +64,12 @@ Coo<I, T> mirror_entries(CooView<I, T> a, Symmetry symmetry, Allocator& allocato
       result.set(k, i, j, value);
       if (i == j) continue;
       if (mirrors.empty()) fail_operand_changed();
+      if (symmetry == Symmetry::skew_symmetric && !detail::can_negate(value)) {
+        throw Error(
+            "DTYPE",
+            "The matrix is skew-symmetric, and its dtype cannot hold the negative of one of "
+            "its values. Pass dtype: 'float64'");
+      }
       result.set(mirrors.begin++, j, i,
                  symmetry == Symmetry::skew_symmetric
                      ? negate(value)
@@ -42,27 +80,58 @@ Coo<I, T> mirror_entries(CooView<I, T> a, Symmetry symmetry, Allocator& allocato
   return result;
 }
 
-/// The rows and columns of the cells that a dense file lists: column by column, and only the lower
-/// triangle unless general, without the diagonal if skew-symmetric.
+/// False if some entry has no mirror image; true if all have one, and very rarely otherwise. One
+/// pass in any order, which spares most matrices the transposition that compare_with_transpose()
+/// needs.
 template <Index I>
-std::pair<Buffer<I>, Buffer<I>> stored_positions(Shape shape, Symmetry symmetry,
-                                                 Allocator& allocator = heap()) {
-  require_fits<I>(std::max(shape.rows, shape.cols));
-  const bool general = symmetry == Symmetry::general;
-  if (!general) require_chained(shape, shape);
-  const size_t skipped = symmetry == Symmetry::skew_symmetric ? 1 : 0;
-  const size_t side = shape.rows - std::min(shape.rows, skipped);
-  const size_t cells =
-      general ? saturating_product(shape.rows, shape.cols) : saturating_product(side, side + 1) / 2;
-  Buffer<I> row(cells, allocator);
-  Buffer<I> col(cells, allocator);
-  for (size_t j = 0, k = 0; k < cells; ++j) {
-    for (size_t i = general ? 0 : j + skipped; i < shape.rows; ++i, ++k) {
-      row[k] = static_cast<I>(i);
-      col[k] = static_cast<I>(j);
+bool may_be_symmetric(CooPattern<I> a) {
+  const auto mix = [](std::uint64_t i, std::uint64_t j) {
+    const std::uint64_t bits = (i * 0x9e3779b97f4a7c15U + j) * 0xd6e8feb86659fd93U;
+    return bits ^ (bits >> 29U);
+  };
+  std::atomic<std::uint64_t> balance = 0;
+  parallel_for(a.nnz(), 1, [&](Range part) {
+    std::uint64_t sum = 0;
+    for (size_t k = part.begin; k < part.end; ++k) {
+      const size_t i = a.row(k);
+      const size_t j = a.column(k);
+      sum += mix(i, j) - mix(j, i);
     }
-  }
-  return {std::move(row), std::move(col)};
+    balance += sum;
+  });
+  return balance == 0;
+}
+
+struct Symmetries {
+  unsigned found;   ///< bit s is set if the lower triangle and Symmetry s give back every entry
+  size_t diagonal;  ///< the entries on the diagonal
+};
+
+/// Compares a matrix with its transpose, both canonical. O(stored entries).
+template <Index I, Scalar T>
+Symmetries compare_with_transpose(CooView<I, T> a, CooView<I, T> transpose, bool signed_zeros) {
+  constexpr auto bit = [](Symmetry s, bool set) { return (set ? 1U : 0U) << static_cast<int>(s); };
+  constexpr unsigned general = bit(Symmetry::general, true);
+  if (a.nnz() != transpose.nnz()) return {general, 0};
+  std::atomic<unsigned> found = ~0U;
+  const auto diagonals = count_chunks(Partition(a.nnz(), 3), [&](Range part) {
+    unsigned kept = found;
+    size_t diagonal = 0;
+    for (size_t k = part.begin; k < part.end && kept != general; ++k) {
+      if (a.row(k) != transpose.row(k) || a.column(k) != transpose.column(k)) kept = general;
+      const bool off = a.row(k) != a.column(k);
+      const T x = a.value(k);
+      const T y = transpose.value(k);
+      const auto is = [&](T image) { return detail::same_value(x, image, signed_zeros && off); };
+      diagonal += off ? 0 : 1;
+      kept &= general | bit(Symmetry::symmetric, is(y)) |
+              bit(Symmetry::skew_symmetric, off && detail::can_negate(y) && is(negate(y))) |
+              bit(Symmetry::hermitian, is(conjugate_if(true, y)));
+    }
+    found &= kept;
+    return diagonal;
+  });
+  return {found, diagonals.back()};
 }
 
 }  // namespace nonzero

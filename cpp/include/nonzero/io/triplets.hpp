@@ -1,0 +1,365 @@
+// The records of a table of (row, column, value), parsed in parallel, one block of text at a time.
+#pragma once
+
+#include <array>
+#include <deque>
+#include <vector>
+
+#include "nonzero/io/label_table.hpp"
+#include "nonzero/io/local_numbers.hpp"
+#include "nonzero/io/records.hpp"
+#include "nonzero/io/runs.hpp"
+
+namespace nonzero {
+
+struct TableLayout {
+  Dialect dialect;
+  std::vector<size_t> columns;  ///< of the row id, the column id and, if there is one, the value
+  Range cells;          ///< a record has at least `begin` cells, and none filled from `end` on
+  Shape shape;          ///< the bounds of ids that are indices
+  char decimal_mark;    ///< 0 takes any lone mark as the decimal one, and reports the hints
+  bool labelled;        ///< the ids are labels to be numbered
+  bool doubt_comments;  ///< a comment that reads as a record is an error
+  bool keep_digits;     ///< a whole number that a double would round counts as unfit
+};
+
+struct Sighting {
+  size_t line = 0;  ///< 0 for none
+  std::string text;
+};
+
+/// The first value that gave each MarkHint but `none`.
+using MarkSightings = std::array<Sighting, static_cast<size_t>(MarkHint::none)>;
+
+struct ParsedTable : Parsed {
+  size_t bytes = 0;  ///< less than the text if that ends within quotes
+  Shape extent;      ///< of the ids, if they are indices
+  MarkSightings marks;
+};
+
+namespace detail {
+
+template <Scalar T>
+class TableParser : public Run {
+ public:
+  const char* unfinished = nullptr;  ///< the record within whose quotes the text ended
+  std::array<size_t, 2> extent{};
+  MarkSightings marks;
+  std::array<std::vector<std::string_view>, 2> labels;
+
+  void parse(std::span<const char> text, const TableLayout& layout) {
+    entries_ = Buffer<Entry>(text.size() / 4 + 1);
+    const bool usual = is_usual(layout);
+    for (RecordCursor cursor(text, layout.dialect); !cursor.done(); lines = cursor.lines()) {
+      const char* start = cursor.position();
+      if (const char* stop =
+              usual ? add_usual(start, text.data() + text.size(), layout) : nullptr) {
+        cursor.end_line(stop);
+        continue;
+      }
+      if (const auto comment = cursor.skip_comment(); !comment.empty()) {
+        if (!layout.doubt_comments || !reads_as_record(comment, layout)) continue;
+        ++lines;
+        reject(message("this may be a comment or an id that starts with ", comment.substr(0, 1),
+                       ". Pass comment: '", comment.substr(0, 1), "' or comment: ''"));
+        return;
+      }
+      Picked record;
+      const auto outcome = pick(cursor, layout, record);
+      if (outcome == RecordCursor::Outcome::open_quote) {
+        unfinished = start;
+        return;
+      }
+      ++lines;
+      if (outcome == RecordCursor::Outcome::stray_quote) {
+        reject("a quote opens here, and the next one does not end a cell");
+        return;
+      }
+      if (record.filled != 0 && !(add(record, layout) && fits)) return;
+    }
+  }
+
+  template <Index I>
+  void store(const EntryRoom<I, T>& room) const {
+    for (size_t k = 0; k < entries; ++k) {
+      room.row[first_entry + k] = static_cast<I>(entries_[k].ids[0]);
+      room.col[first_entry + k] = static_cast<I>(entries_[k].ids[1]);
+      room.data[first_entry + k] = entries_[k].value;
+    }
+  }
+
+ private:
+  struct Entry {
+    std::array<size_t, 2> ids;
+    T value;
+  };
+
+  /// The cells that the layout names, and how far the record goes.
+  struct Picked {
+    std::array<Cell, 3> cells;
+    size_t count = 0;
+    size_t filled = 0;  ///< up to the last cell that is not empty
+  };
+
+  static constexpr std::array<const char*, 2> axis_names{"row", "column"};
+
+  NONZERO_INLINE static auto pick(RecordCursor& cursor, const TableLayout& layout, Picked& record) {
+    return cursor.read([&](size_t column, Cell cell) NONZERO_INLINE_LAMBDA {
+      record.count = column + 1;
+      if (!cell.text.empty()) record.filled = column + 1;
+      for (size_t role = 0; role < layout.columns.size(); ++role) {
+        if (layout.columns[role] == column) record.cells[role] = cell;
+      }
+    });
+  }
+
+  NONZERO_NOINLINE static bool reads_as_record(std::string_view comment,
+                                               const TableLayout& layout) {
+    if (comment.size() < 2 || is_blank(comment[1])) return false;
+    RecordCursor cursor(comment, layout.dialect);
+    Picked record;
+    TableParser trial;
+    trial.entries_ = Buffer<Entry>(1);
+    return pick(cursor, layout, record) == RecordCursor::Outcome::read && trial.add(record, layout);
+  }
+
+  /// Indices in the first two columns and any value in the third, with nothing that numbers or
+  /// comments could be confused with between them.
+  static bool is_usual(const TableLayout& layout) {
+    const Dialect& dialect = layout.dialect;
+    for (size_t role = 0; role < layout.columns.size(); ++role) {
+      if (layout.columns[role] != role) return false;
+    }
+    return !layout.labelled && layout.decimal_mark != ',' && dialect.delimiter.size() < 2 &&
+           dialect.delimiter.find_first_not_of(",;|\t") == std::string::npos &&
+           std::ranges::none_of(dialect.comment_marks, is_digit);
+  }
+
+  /// The shortcut for a record of a usual table that has bare numbers and no quotes: it reads them
+  /// where they stand. Returns the end of the line, or null to leave the record to add().
+  NONZERO_INLINE const char* add_usual(const char* at, const char* end, const TableLayout& layout) {
+    const bool by_blanks = layout.dialect.delimiter.empty();
+    const char delimiter = by_blanks ? ' ' : layout.dialect.delimiter[0];
+    const auto separates = [=](const char* p) {
+      return p != nullptr && p != end && *p == delimiter;
+    };
+    WholeNumber row;
+    WholeNumber col;
+    if (!is_digit(*at) || !separates(at = scan_whole(at, end, row))) return nullptr;
+    at = scan_whole(at + 1, end, col);
+    if (at == nullptr || col.negative || row.magnitude >= layout.shape.rows ||
+        col.magnitude >= layout.shape.cols) {
+      return nullptr;
+    }
+    T value = one<T>();
+    std::string_view number;
+    size_t cells = layout.columns.size();
+    if (cells > 2) {
+      if (!separates(at)) return nullptr;
+      bool held = true;
+      const char* stop = scan_value(at + 1, end, layout.keep_digits, value, held);
+      if (stop == nullptr || !held) return nullptr;
+      number = {at + 1, stop};
+      at = stop;
+    }
+    if (!by_blanks && separates(at)) {
+      for (; at != end && !is_line_end(*at) && *at != '"'; ++at) cells += *at == delimiter ? 1 : 0;
+    }
+    if ((at != end && !is_line_end(*at)) || cells < layout.cells.begin ||
+        cells > layout.cells.end) {
+      return nullptr;
+    }
+    note_plain(number, lines + 1, layout);
+    extent = {std::max<size_t>(extent[0], row.magnitude + 1),
+              std::max<size_t>(extent[1], col.magnitude + 1)};
+    append({{row.magnitude, col.magnitude}, value});
+    return at;
+  }
+
+  NONZERO_INLINE void append(const Entry& entry) {
+    if (entries == entries_.size()) fail_operand_changed();
+    entries_[entries++] = entry;
+  }
+
+  bool add(const Picked& record, const TableLayout& layout) {
+    if (record.count < layout.cells.begin || record.filled > layout.cells.end) [[unlikely]] {
+      const bool few = record.count < layout.cells.begin;
+      return reject(message("expected ", few ? layout.cells.begin : layout.cells.end,
+                            " cells, found ", few ? record.count : record.filled,
+                            ". If the file is sound, pass columns, delimiter or skipLines"));
+    }
+    Entry entry{{}, one<T>()};
+    for (size_t axis = 0; axis < 2; ++axis) {
+      const Cell& cell = record.cells[axis];
+      if (cell.text.empty()) return reject(message("the ", axis_names[axis], " id is empty"));
+      if (layout.labelled) {
+        labels[axis].push_back(cell.has_doubled_quotes ? unescaped_.emplace_back(cell.unescaped())
+                                                       : cell.text);
+      } else if (!read_index(cell.text, axis, layout, entry.ids[axis])) {
+        return false;
+      }
+    }
+    if (layout.columns.size() > 2 && !read_value(record.cells[2].text, layout, entry.value)) {
+      return reject(message("expected a number as the value, found ",
+                            in_quotes(record.cells[2].text),
+                            ". If the file is sound, pass columns, header, skipLines or decimal"));
+    }
+    append(entry);
+    return true;
+  }
+
+  NONZERO_INLINE bool read_index(std::string_view text, size_t axis, const TableLayout& layout,
+                                 size_t& index) {
+    const char* end = text.data() + text.size();
+    WholeNumber whole;
+    if ((scan_whole(text.data(), end, whole) != end && !read_real_index(text, whole)) ||
+        whole.negative) [[unlikely]] {
+      return reject(message("expected a ", axis_names[axis], " index, found ", in_quotes(text),
+                            ". Pass ids: 'map' if the ids are labels, or else columns, header or ",
+                            "skipLines"));
+    }
+    index = whole.magnitude;
+    const size_t bound = axis == 0 ? layout.shape.rows : layout.shape.cols;
+    if (index >= bound) [[unlikely]] {
+      return reject(message("expected a ", axis_names[axis], " index below ", bound, ", found ",
+                            index, ". Pass a larger shape, or ids: 'map' to renumber the ids"));
+    }
+    extent[axis] = std::max(extent[axis], index + 1);
+    return true;
+  }
+
+  /// An index from a column of floats: 7.0, 1e+05. Not 1.000, which may be a thousand, nor
+  /// 1.23457E+11, which is what a spreadsheet leaves of a long id.
+  NONZERO_NOINLINE bool read_real_index(std::string_view text, WholeNumber& whole) {
+    const MarkHint hint = mark_hint(text);
+    if (hint == MarkHint::unsure_point || hint == MarkHint::unsure_comma) return false;
+    respelled_ = text;
+    std::ranges::replace(respelled_, ',', '.');
+    const char* end = respelled_.data() + respelled_.size();
+    double real = 0;
+    if (scan_real(respelled_.data(), end, real) != end || !can_hold<std::uint64_t>(real)) {
+      return false;
+    }
+    whole = {cast_value<std::uint64_t>(real), false};
+    return real < 1e11 || text.size() > std::to_string(whole.magnitude).size() + 1;
+  }
+
+  NONZERO_INLINE bool read_value(std::string_view text, const TableLayout& layout, T& value) {
+    if (text.empty()) return false;
+    char mark = layout.decimal_mark;
+    if (mark != ',' && read_plain(text, layout, value)) {
+      note_plain(text, lines, layout);
+      return true;
+    }
+    if (mark == 0) {
+      const MarkHint hint = note_mark(text, lines);
+      mark = hint == MarkHint::comma || hint == MarkHint::unsure_comma ? ',' : '.';
+    }
+    return respell_number(text, mark, respelled_) && read_plain(respelled_, layout, value);
+  }
+
+  MarkHint note_mark(std::string_view number, size_t line) {
+    const MarkHint hint = mark_hint(number);
+    if (hint != MarkHint::none && marks[static_cast<size_t>(hint)].line == 0) [[unlikely]] {
+      marks[static_cast<size_t>(hint)] = {line, in_quotes(number)};
+    }
+    return hint;
+  }
+
+  /// A number without a comma has nothing to add once a sure point has been seen.
+  NONZERO_INLINE void note_plain(std::string_view number, size_t line, const TableLayout& layout) {
+    if (layout.decimal_mark == 0 && marks[static_cast<size_t>(MarkHint::point)].line == 0) {
+      note_mark(number, line);
+    }
+  }
+
+  bool read_plain(std::string_view text, const TableLayout& layout, T& value) {
+    const char* end = text.data() + text.size();
+    fits = true;
+    return scan_value(text.data(), end, layout.keep_digits, value, fits) == end;
+  }
+
+  Buffer<Entry> entries_;
+  std::deque<std::string> unescaped_;
+  std::string respelled_;
+};
+
+/// Runs start at line starts, which is wrong only after a run that ends within quotes. The text is
+/// then parsed again from that run on, in one piece.
+template <Scalar T>
+std::deque<TableParser<T>> parse_table_runs(std::span<const char> text, const TableLayout& layout) {
+  const Partition parts(text.size(), 1);
+  std::deque<TableParser<T>> runs(parts.chunks());
+  parts.for_each(
+      [&](Chunk part) { runs[part.number].parse(lines_starting_in(text, part), layout); });
+  for (size_t part = 0; part + 1 < runs.size(); ++part) {
+    if (runs[part].unfinished == nullptr) continue;
+    const char* rest = runs[part].unfinished;
+    while (runs.size() > part + 1) runs.pop_back();
+    runs.emplace_back().parse({rest, text.data() + text.size()}, layout);
+    break;
+  }
+  return runs;
+}
+
+template <Index I, Scalar T>
+void number_labels(const std::deque<TableParser<T>>& runs, size_t entries,
+                   std::array<LabelTable, 2>& tables, const EntryRoom<I, T>& room,
+                   Allocator& allocator) {
+  for (size_t axis = 0; axis < 2; ++axis) {
+    size_t bytes = 0;
+    for (const auto& run : runs) {
+      for (const std::string_view label : run.labels[axis]) bytes += label.size();
+    }
+    tables[axis].reserve(entries, bytes, allocator);
+  }
+  parallel_for(2, 10 * entries, [&](Range axes) {
+    for (size_t axis = axes.begin; axis < axes.end; ++axis) {
+      I* ids = axis == 0 ? room.row.data() : room.col.data();
+      for (const auto& run : runs) {
+        for (const auto label : run.labels[axis])
+          *ids++ = static_cast<I>(tables[axis].number(label));
+      }
+    }
+  });
+}
+
+}  // namespace detail
+
+/// Parses the records of whole lines, the first of which is number `first_line`, into the front of
+/// `room`. Comments and empty records are skipped. Labels are numbered by `tables`, which grow
+/// through `allocator` and change only if the entries are stored. Throws ParseError for the first
+/// bad record, and IndexOverflowError if I is too narrow. Scratch memory follows the length of
+/// `text`.
+template <Index I, Scalar T>
+ParsedTable parse_table(std::span<const char> text, size_t first_line, const TableLayout& layout,
+                        std::array<LabelTable, 2>& tables, const EntryRoom<I, T>& room,
+                        Allocator& allocator = heap()) {
+  room.require_both_axes();
+  if (layout.columns.size() != 2 && layout.columns.size() != 3) {
+    fail<ArgumentError>("Expected 2 or 3 columns, received ", layout.columns.size());
+  }
+  auto runs = detail::parse_table_runs<T>(text, layout);
+  ParsedTable total;
+  for (auto& run : runs) {
+    for (size_t hint = 0; hint < total.marks.size(); ++hint) {
+      if (total.marks[hint].line != 0 || run.marks[hint].line == 0) continue;
+      total.marks[hint] = run.marks[hint];
+      total.marks[hint].line += first_line - 1 + total.lines;
+    }
+    if (!run.add_to(total, first_line)) return total;
+    total.extent = {std::max(total.extent.rows, run.extent[0]),
+                    std::max(total.extent.cols, run.extent[1])};
+  }
+  const char* unfinished = runs.back().unfinished;
+  total.bytes = unfinished == nullptr ? text.size() : static_cast<size_t>(unfinished - text.data());
+  require_fits<I>(std::max(total.extent.rows, total.extent.cols));
+  if (total.entries > room.data.size()) return total;
+  parallel_for(runs.size(), total.entries / runs.size() * 2, [&](Range part) {
+    for (size_t run = part.begin; run < part.end; ++run) runs[run].store(room);
+  });
+  if (layout.labelled) detail::number_labels(runs, total.entries, tables, room, allocator);
+  return total;
+}
+
+}  // namespace nonzero

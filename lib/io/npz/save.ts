@@ -1,0 +1,81 @@
+import { indexTypeOf, indicesOf, type IndexArray } from '../../core/indices';
+import { readFlag } from '../../core/options';
+import type { Shape } from '../../core/shape';
+import { arraysOf, type Storage } from '../../core/storage';
+import { requireAttached, valueCount } from '../../core/values';
+import { requireSparse, type SparseOperand } from '../../formats';
+import { trimmed } from '../../ops/copy';
+import type { AsyncFileOptions } from '../source';
+import { writeLater, writeNow, type Target, type Writing } from '../target';
+import { descriptorOf, npyHeader } from './npy-header';
+import { ALIGNMENT, ZipWriter } from './zip-writer';
+
+export interface SaveNpzOptions {
+  /** Default true, as in SciPy. `false` is much faster, and gives a file that can be mapped. */
+  compressed?: boolean;
+}
+
+/** A member: its name, its NumPy dtype, its shape, and its bytes in pieces. */
+type Npy = [name: string, descriptor: string, shape: Shape, ...pieces: ArrayBufferView[]];
+
+function indexMember(name: string, indices: IndexArray): Npy {
+  return [name, descriptorOf(indexTypeOf(indices)), [indices.length], indices];
+}
+
+/** The members that hold the indices, and the shape of the member that holds the values. */
+function structureOf(a: Storage): [members: Npy[], dataShape: Shape] {
+  const count = valueCount(a);
+  switch (a.format) {
+    case 'csr':
+    case 'csc':
+      return [[indexMember('indices', a.indices), indexMember('indptr', a.indptr)], [count]];
+    case 'dia':
+      return [[indexMember('offsets', a.offsets)], [a.offsets.length, a.width]];
+    case 'coo': {
+      const { coords } = a;
+      if (coords.length === 2) {
+        return [[indexMember('row', coords[0]), indexMember('col', coords[1])], [count]];
+      }
+      const descriptor = descriptorOf(indexTypeOf(coords[0]));
+      return [[['coords', descriptor, [coords.length, count], ...coords]], [count]];
+    }
+  }
+}
+
+function npz(array: unknown): Writing<'compressed'> {
+  const source = requireSparse(array, 'the array');
+  return {
+    options: ['compressed'],
+    *write(output, { compressed }) {
+      const archive = new ZipWriter(output, readFlag(compressed, 'compressed', true));
+      const a = trimmed(source);
+      arraysOf(a).forEach(requireAttached);
+      const [indices, dataShape] = structureOf(a);
+      const members: Npy[] = [
+        ...indices,
+        ['format', '|S3', [], Buffer.from(a.format)],
+        indexMember('shape', indicesOf(a.shape, 'int64')),
+        ['data', descriptorOf(a.dtype), dataShape, a.data],
+        ['_is_array', descriptorOf('bool'), [], Uint8Array.of(1)],
+      ];
+      for (const [name, descriptor, shape, ...pieces] of members) {
+        yield* archive.add(`${name}.npy`, [npyHeader(descriptor, shape, ALIGNMENT), ...pieces]);
+      }
+      yield* archive.finish();
+    },
+  };
+}
+
+/** Saves an array as `scipy.sparse.load_npz` reads it, in its format and dtype. LIL and DOK save as CSR. */
+export function saveNpz(target: Target, A: SparseOperand, options?: SaveNpzOptions): void {
+  writeNow(npz(A), target, options);
+}
+
+/** `saveNpz`, off the event loop. Leave the values unchanged until it ends. */
+export async function saveNpzAsync(
+  target: Target,
+  A: SparseOperand,
+  options?: SaveNpzOptions & AsyncFileOptions,
+): Promise<void> {
+  await writeLater(npz(A), target, options);
+}

@@ -1,0 +1,60 @@
+// Telling which reader a file is for.
+import { isSparseError } from '../core/errors';
+import { peek } from './bytes';
+import { binaryError } from './errors';
+import { contentsOf } from './gzip';
+import { BANNER_START } from './matrix-market/header';
+import { readNow, type Reading, type Source } from './source';
+import { TextInput } from './text';
+
+export const KINDS = ['mtx', 'npz', 'hb', 'svmlight', 'triplets'] as const;
+export type Kind = (typeof KINDS)[number];
+
+const EXTENSIONS: Readonly<Record<Kind, RegExp>> = {
+  mtx: /^(mtx|mm)$/,
+  npz: /^npz$/,
+  hb: /^(hb|rb|[ricp][urszh][ae])$/,
+  svmlight: /^(svm|svmlight|libsvm)$/,
+  triplets: /^(csv|tsv|edges)$/,
+};
+
+export function kindOfName(name: string): Kind | undefined {
+  const extension = /\.(\w+?)(\.gz)?$/.exec(name.toLowerCase())?.[1] ?? '';
+  return KINDS.find((kind) => EXTENSIONS[kind].test(extension));
+}
+
+const isZip: Reading<never, boolean> = {
+  options: [],
+  *read(input) {
+    const [contents] = yield* contentsOf(input, (cause) => binaryError(input.name, cause));
+    const [head] = yield* peek(contents, 4);
+    return head.toString('latin1') === 'PK\x03\x04';
+  },
+};
+
+const firstLines: Reading<never, string[]> = {
+  options: [],
+  *read(input) {
+    const block = yield* (yield* TextInput.open(input)).block();
+    return block.toString('latin1', 0, 1 << 16).split(/[\r\n]+/, 200);
+  },
+};
+
+/** Undefined unless the start of the file is that of one kind. A table has no mark of its own. */
+export function kindOfContents(source: Source): Kind | undefined {
+  let lines: string[];
+  try {
+    if (readNow(isZip, source, undefined)) return 'npz';
+    lines = readNow(firstLines, source, undefined).filter((line) => line.trim() !== '');
+  } catch (error) {
+    // The reader that the name suggests will say what is wrong.
+    if (isSparseError(error, 'PARSE')) return undefined;
+    throw error;
+  }
+  if (BANNER_START.test(lines.at(0) ?? '')) return 'mtx';
+  if (lines.slice(1, 3).some((line) => /^[ricpq][urszh][ae] {8,}\d+ +\d+ +\d/i.test(line)))
+    return 'hb';
+  const isSample = (line: string): boolean =>
+    /^\s*([-+\d.,e]+\s+)?(qid|\d+):[-+\d.e]+(\s|$)/i.test(line);
+  return lines.some(isSample) ? 'svmlight' : undefined;
+}

@@ -1,0 +1,66 @@
+// The labels of one axis. The memory of the parser's hash table is kept here between blocks.
+import { isUtf8 } from 'node:buffer';
+import { requireHeap } from '../../core/lists';
+import { decodeWindows1252 } from '../encoding';
+import type { Axis, LabelArgs, ParsedTable } from '../kernels';
+
+/** Before each label in the pool: its number and its length. */
+const HEAD_BYTES = 8;
+
+export class Labels {
+  count = 0;
+  private used = 0;
+  private slots = new Int32Array();
+  private pool = Buffer.alloc(0);
+
+  constructor(private readonly axis: Axis) {}
+
+  get args(): LabelArgs {
+    return [this.slots, this.pool, this.count, this.used];
+  }
+
+  update(parsed: ParsedTable): void {
+    const slots = parsed[`${this.axis}Slots`];
+    const pool = parsed[`${this.axis}Pool`];
+    if (slots !== undefined) this.slots = new Int32Array(slots);
+    if (pool !== undefined) this.pool = Buffer.from(pool);
+    this.count = parsed[`${this.axis}Count`];
+    this.used = parsed[`${this.axis}Used`];
+  }
+
+  /** The labels in order; undefined if they are not all UTF-8. */
+  asUtf8(): string[] | undefined {
+    const labels = this.map((begin, end) => {
+      const label = this.pool.toString('utf8', begin, end);
+      return label.includes('\ufffd') && !isUtf8(this.pool.subarray(begin, end)) ? '' : label;
+    });
+    return labels.includes('') ? undefined : labels;
+  }
+
+  asWindows1252(): string[] {
+    return this.map((begin, end) => decodeWindows1252(this.pool.subarray(begin, end)));
+  }
+
+  private map(decode: (begin: number, end: number) => string): string[] {
+    const advice = "Number the ids first, and read them with ids: 'index'";
+    requireHeap(2 * this.used + 24 * this.count, this.count, `${this.count} labels`, advice);
+    const labels: string[] = [];
+    for (let end = 0; end < this.used;) {
+      const begin = end + HEAD_BYTES;
+      end = begin + this.pool.readUInt32LE(begin - 4);
+      labels.push(decode(begin, end));
+    }
+    return labels;
+  }
+}
+
+/** The labels of both axes, in the one encoding that their file can be in. */
+export function decodeLabels(name: string, axes: readonly Labels[]): string[][] {
+  const unicode = axes.map((labels) => labels.asUtf8());
+  if (unicode.every((labels) => labels !== undefined)) return unicode;
+  process.emitWarning(
+    `${name} is not UTF-8, so its ids were read as Windows-1252. Pass encoding to confirm or change that`,
+    { type: 'SparseWarning', code: 'SPARSE_ENCODING' },
+  );
+  return axes.map((labels) => labels.asWindows1252());
+}

@@ -1,0 +1,74 @@
+import { expected } from '../../core/errors';
+import { readFlag } from '../../core/options';
+import { requireSparse, type SparseOperand } from '../../formats';
+import type { TextsArgs } from '../kernels';
+import {
+  matrixEntries,
+  NO_TEXTS,
+  printable,
+  printEntries,
+  requireRealValues,
+  textsArgs,
+} from '../print';
+import { writeNow, type Target, type Writing } from '../target';
+import { readDelimiter } from './options';
+
+export interface TripletWriteOptions {
+  /** By default a tab for a name that ends in `.tsv` or `.tsv.gz`, and otherwise a comma. */
+  delimiter?: string;
+  /** Whether to start with the names `row`, `col` and `value`. Default true. */
+  header?: boolean;
+  /** A label for each row, written in place of its index. */
+  rowIds?: readonly (string | number | bigint)[];
+  /** A label for each column, written in place of its index. */
+  colIds?: readonly (string | number | bigint)[];
+}
+
+/** Labels as cells, quoted wherever a reader could take them for something else. */
+function labelCells(ids: unknown, name: string, length: number, delimiter: string): TextsArgs {
+  if (ids === undefined) return NO_TEXTS;
+  if (!Array.isArray(ids)) throw expected('ARGUMENT', `${name} to be a list`, ids);
+  if (ids.length !== length)
+    throw expected('SHAPE', `${name} to have ${length} labels`, ids.length);
+  const cells = Array.from(ids, (id: unknown) => {
+    const label = ['string', 'number', 'bigint'].includes(typeof id) ? String(id) : '';
+    if (label.trim() === '') throw expected('ARGUMENT', `${name} to hold text or numbers`, id);
+    const plain = !/^[#%]|[\s",;|:]/.test(label) && !label.includes(delimiter[0]);
+    return plain ? label : `"${label.replaceAll('"', '""')}"`;
+  });
+  return textsArgs(cells);
+}
+
+function triplets(array: unknown): Writing<keyof TripletWriteOptions> {
+  const source = requireSparse(array, 'the matrix');
+  requireRealValues(source, 'A triplet table');
+  return {
+    options: ['delimiter', 'header', 'rowIds', 'colIds'],
+    *write(output, { delimiter, header, rowIds, colIds }) {
+      const separator = readDelimiter(
+        delimiter ?? (/\.tsv(\.gz)?$/i.test(output.name) ? '\t' : ','),
+      );
+      const a = yield* printable(yield* matrixEntries(source, 'writeTriplets'));
+      const labels = [
+        labelCells(rowIds, 'rowIds', a.shape[0], separator),
+        labelCells(colIds, 'colIds', a.shape[1], separator),
+      ] as const;
+      if (readFlag(header, 'header', true)) {
+        yield* output.write(`${['row', 'col', 'value'].join(separator)}\n`);
+      }
+      yield* printEntries(output, a, { indexFields: 2, firstIndex: 0, separator, labels });
+    },
+  };
+}
+
+/**
+ * Writes one line for each stored entry: its row and column from 0, and its exact value. The file does
+ * not record the shape.
+ */
+export function writeTriplets(
+  target: Target,
+  A: SparseOperand,
+  options?: TripletWriteOptions,
+): void {
+  writeNow(triplets(A), target, options);
+}
