@@ -1,0 +1,131 @@
+// The file formats of the command line: how each is recognised, read and written.
+import fs from 'node:fs';
+import { buffer } from 'node:stream/consumers';
+import { readOptionalDType, type DType } from '../core/dtypes';
+import { readChoice } from '../core/options';
+import type { SparseArray } from '../formats';
+import * as io from '../io';
+import { KINDS, kindOfContents, kindOfName, type Kind } from '../io/recognise';
+import { booleanFlag, integerFlag, UsageError, type Call, type Flags } from './command';
+
+/** A matrix, and whatever else its file had. */
+export interface Contents {
+  readonly matrix: SparseArray;
+  readonly labels?: Float64Array | number[][];
+  readonly queryIds?: Float64Array;
+  readonly rowIds?: string[];
+  readonly colIds?: string[];
+  readonly header?: io.MatrixMarketInfo;
+}
+
+export interface Loaded extends Contents {
+  readonly kind: Kind;
+}
+
+type ReadOptions = io.AsyncFileOptions & { dtype: DType | undefined };
+
+interface FileFormat {
+  readonly title: string;
+  read(source: io.Source, options: ReadOptions, call: Call): Promise<Contents> | Contents;
+  write(file: string, contents: Contents, options: io.AsyncFileOptions, call: Call): unknown;
+}
+
+/** The flags of every command that reads a matrix. */
+export const READ_FLAGS: Flags = {
+  from: { value: 'KIND', help: `${KINDS.join(', ')}; by default told from the file` },
+  dtype: { value: 'DTYPE', help: 'the type to read the values as' },
+  ids: { value: 'index|map', help: 'triplets: map numbers any labels' },
+  columns: { value: 'A,B[,C]', help: 'triplets: row, column and value, by name or from 0' },
+  delimiter: { value: 'TEXT', help: 'triplets: what separates the cells' },
+  header: { value: 'true|false', help: 'triplets: whether the first record holds names' },
+  decimal: { value: 'MARK', help: 'triplets: the decimal mark' },
+  comment: { value: 'MARKS', help: 'triplets: the characters that start a comment' },
+  'skip-lines': { value: 'N', help: 'triplets: lines to pass over' },
+  encoding: { value: 'NAME', help: 'triplets: such as windows-1250' },
+  shape: { value: 'M,N', help: 'triplets: rows and columns' },
+  'zero-based': { value: 'true|false', help: 'svmlight: whether indices count from 0' },
+  multilabel: { help: 'svmlight: a line may have several labels' },
+};
+
+/** The reader checks the values. */
+function tripletOptions(call: Call): io.TripletOptions {
+  const { ids, columns, delimiter, decimal, comment, encoding, shape } = call.flags;
+  const list = (text: string | undefined): unknown =>
+    text?.split(',').map((item) => (/^\d+$/.test(item) ? Number(item) : item));
+  return {
+    ids,
+    columns: list(columns),
+    delimiter: delimiter?.replace('\\t', '\t'),
+    header: booleanFlag(call, 'header'),
+    decimal,
+    comment,
+    skipLines: integerFlag(call, 'skip-lines'),
+    encoding,
+    shape: list(shape),
+  } as io.TripletOptions;
+}
+
+export const FORMATS: Readonly<Record<Kind, FileFormat>> = {
+  mtx: {
+    title: 'Matrix Market',
+    read: async (source, options) => ({
+      matrix: await io.mmreadAsync(source, options),
+      header: io.mminfo(source),
+    }),
+    write: (file, { matrix, header }, options) =>
+      io.mmwriteAsync(file, matrix, { ...options, comment: header?.comment }),
+  },
+  npz: {
+    title: 'SciPy .npz',
+    read: async (source, options) => ({ matrix: await io.loadNpzAsync(source, options) }),
+    write: (file, { matrix }, options, { flags }) =>
+      io.saveNpzAsync(file, matrix, { ...options, compressed: flags.uncompressed === undefined }),
+  },
+  hb: {
+    title: 'Harwell-Boeing',
+    read: (source, { dtype }) => ({ matrix: io.hbRead(source, { dtype }) }),
+    write: (file, { matrix }) => io.hbWrite(file, matrix),
+  },
+  svmlight: {
+    title: 'svmlight',
+    read: (source, options, call) =>
+      io.readSvmlightAsync(source, {
+        ...options,
+        zeroBased: booleanFlag(call, 'zero-based'),
+        multilabel: call.flags.multilabel !== undefined,
+      }),
+    write: (file, { matrix, labels, queryIds }) =>
+      io.writeSvmlight(file, matrix, labels ?? new Uint8Array(matrix.shape[0]), { queryIds }),
+  },
+  triplets: {
+    title: 'triplet table',
+    read: (source, options, call) =>
+      io.readTripletsAsync(source, { ...tripletOptions(call), ...options }),
+    write: (file, { matrix, rowIds, colIds }) => io.writeTriplets(file, matrix, { rowIds, colIds }),
+  },
+};
+
+/** Standard input and pipes can be read only once, and their kind has to be seen first. */
+async function sourceOf(file: string): Promise<io.Source> {
+  if (file === '-') return buffer(process.stdin);
+  return fs.statSync(file).isFIFO() ? fs.promises.readFile(file) : file;
+}
+
+/** Reads a file of any kind, as `READ_FLAGS` say. */
+export async function load(file: string, call: Call): Promise<Loaded> {
+  const { from, dtype } = call.flags;
+  const source = await sourceOf(file);
+  const kind =
+    from === undefined
+      ? (kindOfContents(source) ?? kindOfName(file) ?? 'triplets')
+      : readChoice(from, '--from', KINDS);
+  const options = { ...call.watch(`reading ${file}`), dtype: readOptionalDType(dtype) };
+  return { kind, ...(await FORMATS[kind].read(source, options, call)) };
+}
+
+/** The kind of file to write: that of `--to`, or else that of the name. */
+export function kindToWrite(file: string, { flags }: Call): Kind {
+  const kind = flags.to === undefined ? kindOfName(file) : readChoice(flags.to, '--to', KINDS);
+  if (kind !== undefined) return kind;
+  throw new UsageError(`The name ${file} does not tell its format. Pass --to ${KINDS.join('|')}`);
+}
