@@ -16,7 +16,7 @@ const importsNone = (layer, above) => ({
   },
 });
 
-const modules = ['construct', 'io', 'linalg', 'csgraph', 'ml', 'cli'];
+const modules = ['construct', 'io', 'linalg', 'csgraph', 'ml', 'show', 'cli'];
 
 module.exports = defineConfig(
   { ignores: ['build', 'dist', 'prebuilds'] },

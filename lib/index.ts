@@ -48,3 +48,5 @@ export type { CompressedParts } from './formats/compressed-base';
 export type { DenseProductOptions, SparseProductOptions } from './formats/members/products';
 export type { Selector } from './formats/members/indexing';
 export { slice, type Slice } from './ops/indexing/selectors';
+export { spy, type SpyOptions } from './show/spy';
+export { spySvg, type SpySvgOptions } from './show/spy-svg';

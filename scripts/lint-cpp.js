@@ -40,5 +40,7 @@ runScript(async () => {
   if (process.argv.includes('--fix')) return run(clangFormat, ['-i', ...files]);
   run(clangFormat, ['--dry-run', '--Werror', ...files]);
   const only = process.argv.slice(2);
-  await tidy(only.length > 0 ? only : files.filter((file) => file.endsWith('.cpp')));
+  // The fuzz targets are built on demand only, so there may be no compile commands for them.
+  const units = files.filter((file) => file.endsWith('.cpp') && !file.includes('fuzz'));
+  await tidy(only.length > 0 ? only : units);
 });
