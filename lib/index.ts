@@ -50,3 +50,6 @@ export type { Selector } from './formats/members/indexing';
 export { slice, type Slice } from './ops/indexing/selectors';
 export { spy, type SpyOptions } from './show/spy';
 export { spySvg, type SpySvgOptions } from './show/spy-svg';
+export { fromJSON, fromParts } from './formats/members/transfer';
+export type { SparseJson } from './ops/json';
+export type { SparseParts } from './ops/parts';
