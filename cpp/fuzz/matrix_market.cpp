@@ -14,6 +14,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, size_t size) {
   const auto parse = [&]<Scalar T>(T) {
     fuzz::Arrays<T> arrays(length);
     const auto parsed = parse_entries(input.text(), 1, layout, {0, declared}, arrays.room());
+    if (parsed.unfit_line != 0) return;
     fuzz::require(parsed.entries <= parsed.listed && parsed.listed <= declared);
     for (size_t k = 0; k < length; ++k) {
       fuzz::require(load_index(arrays.row[k]) < side && load_index(arrays.col[k]) < side);

@@ -6,7 +6,7 @@ export function parseError(name: string, line: number, cause: string): SparseErr
   return sparseError('PARSE', `${name}, line ${line}: ${cause}`, { line });
 }
 
-/** For a file that has no lines. */
+/** For a fault that is on no one line, as in a file that has none. */
 export function binaryError(name: string, cause: string): SparseError {
   return sparseError('PARSE', `${name}: ${cause}`);
 }

@@ -4,17 +4,16 @@ import { sparseError } from '../core/errors';
 import { call } from '../core/native';
 import { requireMatrix } from '../core/shape';
 import {
-  coo,
   cooArgs,
-  indexTypeOfArray,
-  storedCount,
   type Coo,
+  type Packed,
   type Storage,
 } from '../core/storage';
 import type { Task } from '../core/task';
-import { subrange, valueCount, zeros } from '../core/values';
+import { subrange, valueCount } from '../core/values';
+import { unpaddedEntries } from '../ops/canonical';
 import { promoted } from '../ops/cast';
-import { toCoo } from '../ops/convert';
+import { withNewAxis } from '../ops/coordinates';
 import type { Printed, TextsArgs } from './kernels';
 import type { Output } from './target';
 
@@ -41,7 +40,7 @@ export function printedDType(dtype: DType): DType {
 }
 
 /** The array in its printed dtype. Integer duplicates are summed first, since their sum may wrap. */
-export function printable<A extends Storage>(a: A): Task<A> {
+export function printable<A extends Packed>(a: A): Task<A> {
   return promoted(a, printedDType(a.dtype));
 }
 
@@ -50,12 +49,10 @@ export function requireRealValues({ dtype }: Storage, format: string): void {
   throw sparseError('DTYPE', `${format} cannot hold ${dtype} values. Use mmwrite or saveNpz`);
 }
 
-/** The entries of a matrix, or of a 1-D array as one column. */
+/** The entries of a matrix, or of a 1-D array as one column, without the padding of DIA and BSR. */
 export function* matrixEntries(source: Storage, writer: string): Task<Coo> {
-  const a = yield* toCoo(source);
-  if (a.shape.length !== 1) return { ...a, shape: requireMatrix(a.shape, writer) };
-  const col = zeros(indexTypeOfArray(a), storedCount(a));
-  return coo([a.shape[0], 1], a, [a.coords[0], col], a.order);
+  const a = yield* unpaddedEntries(source);
+  return a.shape.length === 1 ? withNewAxis(a, 1) : { ...a, shape: requireMatrix(a.shape, writer) };
 }
 
 /** Writes what kernels print, through one buffer. */

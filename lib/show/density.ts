@@ -4,8 +4,8 @@ import { requireMatrix, swapped, type Shape2 } from '../core/shape';
 import { patternArgs, type Storage } from '../core/storage';
 import type { Task } from '../core/task';
 import { adopt } from '../core/values';
-import { atLeast2d } from '../ops/canonical';
-import { toCsr } from '../ops/convert';
+import { packed, toCsr } from '../ops/convert';
+import { withLeadingAxes } from '../ops/coordinates';
 
 declare module '../core/kernels' {
   interface Kernels {
@@ -39,13 +39,14 @@ export function stepFor(length: number, most: number): number {
 }
 
 /** Bins the stored entries, `step` cells to a bin. */
-export function* densityOf(source: Storage, step: Shape2, levels: number): Task<Density> {
+export function* densityOf(array: Storage, step: Shape2, levels: number): Task<Density> {
+  const source = yield* packed(array);
   const shape = drawnShape(source);
   const bins: Shape2 = [Math.ceil(shape[0] / step[0]), Math.ceil(shape[1] / step[1])];
   const byColumns = source.format === 'csc';
   let result;
   if (source.format === 'coo') {
-    const [row, col] = atLeast2d(source).coords;
+    const [row, col] = withLeadingAxes(source, 2).coords;
     result = yield* call('cooDensity', ...shape, row, col, ...step);
   } else {
     const a = byColumns ? source : yield* toCsr(source);

@@ -5,9 +5,10 @@ import { call } from '../../core/native';
 import type { Task } from '../../core/task';
 import { castValues, subrange, valueCount, valuesArgs, type Values } from '../../core/values';
 import { requireSparse, type SparseOperand } from '../../formats';
-import { canonical, validate } from '../../ops/canonical';
+import { canonical } from '../../ops/canonical';
 import { toCsc } from '../../ops/convert';
 import { trimmed } from '../../ops/copy';
+import { validate } from '../../ops/validate';
 import { BLOCK_ENTRIES, printable, printedDType, Printer } from '../print';
 import { writeNow, type Target, type Writing } from '../target';
 

@@ -3,13 +3,14 @@ import { DTYPE_INFO, readOptionalDType, type DType } from '../../core/dtypes';
 import { describe, isSparseError } from '../../core/errors';
 import { readFlag } from '../../core/options';
 import { formatShape, readShape } from '../../core/shape';
-import { storedCount, type Storage } from '../../core/storage';
+import { coo, isIndexed, storedCount, type Storage } from '../../core/storage';
 import type { Task } from '../../core/task';
 import { subrange } from '../../core/values';
 import { wrap, type SparseArray } from '../../formats';
-import { asVector, validate } from '../../ops/canonical';
 import { converted } from '../../ops/cast';
-import { compressedFromParts, cooFromParts, diaFromParts } from '../../ops/create';
+import { bsrFromParts, compressedFromParts, cooFromParts, diaFromParts } from '../../ops/create';
+import { trimmed } from '../../ops/copy';
+import { validate } from '../../ops/validate';
 import {
   readLater,
   readNow,
@@ -105,9 +106,14 @@ function* assemble(archive: ZipReader, members: Members): Task<Storage> {
     case 'csr':
     case 'csc': {
       const parts = { ...(yield* members.pointers()), ...partsOf(yield* members.array('data', 1)) };
-      if (format === 'csc') return compressedFromParts(format, parts);
-      if (shape.length !== 1) return compressedFromParts(format, parts);
-      return asVector(compressedFromParts(format, { ...parts, shape: [1, shape[0]] }));
+      if (format === 'csc' || shape.length !== 1) return compressedFromParts(format, parts);
+      const row = trimmed(compressedFromParts(format, { ...parts, shape: [1, shape[0]] }));
+      return coo(shape, row, [row.indices], undefined);
+    }
+    case 'bsr': {
+      const pointers = yield* members.pointers();
+      const blocks = yield* members.array('data', 3);
+      return bsrFromParts({ ...pointers, ...partsOf(blocks), blocksize: blocks.shape.slice(1) });
     }
     case 'coo': {
       const coords = yield* members.coords();
@@ -136,7 +142,7 @@ const npz: Reading<keyof LoadNpzOptions, Storage> = {
     try {
       a = yield* assemble(archive, new Members(archive, { mmap, check }));
       if (check && a.format === 'dia') storedCount(a);
-      else if (check && 'order' in a) yield* validate(a);
+      else if (check && isIndexed(a)) yield* validate(a);
     } catch (error) {
       const kinds = ['STRUCTURE', 'SHAPE', 'INDEX'] as const;
       if (!kinds.some((kind) => isSparseError(error, kind))) throw error;

@@ -1,9 +1,10 @@
 import { indexTypeOf, indicesOf, type IndexArray } from '../../core/indices';
 import { readFlag } from '../../core/options';
 import type { Shape } from '../../core/shape';
-import { arraysOf, type Storage } from '../../core/storage';
-import { requireAttached, valueCount } from '../../core/values';
+import { isPacked, type Packed } from '../../core/storage';
+import { valueCount } from '../../core/values';
 import { requireSparse, type SparseOperand } from '../../formats';
+import { toCsr } from '../../ops/convert';
 import { trimmed } from '../../ops/copy';
 import type { AsyncFileOptions } from '../source';
 import { writeLater, writeNow, type Target, type Writing } from '../target';
@@ -23,12 +24,13 @@ function indexMember(name: string, indices: IndexArray): Npy {
 }
 
 /** The members that hold the indices, and the shape of the member that holds the values. */
-function structureOf(a: Storage): [members: Npy[], dataShape: Shape] {
+function structureOf(a: Packed): [members: Npy[], dataShape: Shape] {
   const count = valueCount(a);
   switch (a.format) {
     case 'csr':
     case 'csc':
-      return [[indexMember('indices', a.indices), indexMember('indptr', a.indptr)], [count]];
+    case 'bsr':
+      return [[indexMember('indices', a.indices), indexMember('indptr', a.indptr)], a.format === 'bsr' ? [a.indices.length, ...a.blocksize] : [count]];
     case 'dia':
       return [[indexMember('offsets', a.offsets)], [a.offsets.length, a.width]];
     case 'coo': {
@@ -48,8 +50,7 @@ function npz(array: unknown): Writing<'compressed'> {
     options: ['compressed'],
     *write(output, { compressed }) {
       const archive = new ZipWriter(output, readFlag(compressed, 'compressed', true));
-      const a = trimmed(source);
-      arraysOf(a).forEach(requireAttached);
+      const a = trimmed(isPacked(source) ? source : yield* toCsr(source));
       const [indices, dataShape] = structureOf(a);
       const members: Npy[] = [
         ...indices,

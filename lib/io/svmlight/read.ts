@@ -58,6 +58,10 @@ class Rows {
 
   constructor(private readonly multilabel: boolean) {}
 
+  get count(): number {
+    return this.ends.count;
+  }
+
   /** A line that counts, and a label, takes two bytes at least. Untouched room costs nothing. */
   prepare(blockBytes: number): void {
     const most = (blockBytes >> 1) + 1;
@@ -133,6 +137,9 @@ const svmlight: Reading<keyof SvmlightOptions, Svmlight<DType, boolean>> = {
       text.consume(block.length, parsed.lines);
     }
 
+    if (rows.count === 0 && given === undefined) {
+      throw text.error('the file has no rows. Pass columns if it stands for an empty matrix');
+    }
     const [values, [written]] = yield* store.finish();
     if (!(zeroBased ?? zeroLine !== 0) && extent > 0) {
       yield* call('countFromZero', written);

@@ -1,7 +1,9 @@
 // The labels of one axis. The memory of the parser's hash table is kept here between blocks.
 import { isUtf8 } from 'node:buffer';
+import { describe } from '../../core/errors';
 import { requireHeap } from '../../core/lists';
 import { decodeWindows1252 } from '../encoding';
+import { binaryError } from '../errors';
 import type { Axis, LabelArgs, ParsedTable } from '../kernels';
 
 /** Before each label in the pool: its number and its length. */
@@ -28,13 +30,12 @@ export class Labels {
     this.used = parsed[`${this.axis}Used`];
   }
 
-  /** The labels in order; undefined if they are not all UTF-8. */
-  asUtf8(): string[] | undefined {
-    const labels = this.map((begin, end) => {
+  /** The labels in order. One that is not UTF-8 is empty, which no real label is. */
+  asUtf8(): string[] {
+    return this.map((begin, end) => {
       const label = this.pool.toString('utf8', begin, end);
       return label.includes('\ufffd') && !isUtf8(this.pool.subarray(begin, end)) ? '' : label;
     });
-    return labels.includes('') ? undefined : labels;
   }
 
   asWindows1252(): string[] {
@@ -57,10 +58,17 @@ export class Labels {
 /** The labels of both axes, in the one encoding that their file can be in. */
 export function decodeLabels(name: string, axes: readonly Labels[]): string[][] {
   const unicode = axes.map((labels) => labels.asUtf8());
-  if (unicode.every((labels) => labels !== undefined)) return unicode;
+  if (!unicode.some((labels) => labels.includes(''))) return unicode;
+  const western = axes.map((labels) => labels.asWindows1252());
+  const sound = unicode.flat().find((label) => /\P{ASCII}/u.test(label));
+  if (sound !== undefined) {
+    const unsound = western.flat()[unicode.flat().indexOf('')];
+    const cause = `the id ${describe(sound)} is UTF-8, but ${describe(unsound)} is not`;
+    throw binaryError(name, `${cause}. Pass encoding, such as 'utf-8' or 'windows-1252'`);
+  }
   process.emitWarning(
     `${name} is not UTF-8, so its ids were read as Windows-1252. Pass encoding to confirm or change that`,
     { type: 'SparseWarning', code: 'SPARSE_ENCODING' },
   );
-  return axes.map((labels) => labels.asWindows1252());
+  return western;
 }

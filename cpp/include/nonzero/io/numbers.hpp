@@ -5,7 +5,9 @@
 #include <fast_float/fast_float.h>
 
 #include <algorithm>
+#include <bit>
 #include <cstdint>
+#include <cstring>
 #include <string>
 
 #include "nonzero/dense/cast.hpp"
@@ -23,8 +25,27 @@ struct WholeNumber {
 
 /// Digits with an optional sign, if they fit 64 bits.
 NONZERO_INLINE const char* scan_whole(const char* at, const char* end, WholeNumber& whole) {
-  whole.negative = at != end && *at == '-';
-  if (at != end && is_sign(*at)) ++at;
+  if (at == end) return nullptr;
+  whole.negative = *at == '-';
+  // '-' is '+' plus 2. A branch on the sign would be hard to predict.
+  at += static_cast<size_t>(((*at - '+') & ~2) == 0);
+  if (std::endian::native == std::endian::little && end - at >= 8) {
+    // Up to seven digits at once, as the bytes of one word, with no branch on their count.
+    constexpr std::uint64_t each = 0x0101010101010101U;
+    std::uint64_t word = 0;
+    std::memcpy(&word, at, sizeof word);
+    word ^= '0' * each;
+    const std::uint64_t non_digits = (word | (word + (0x80 - 10) * each)) & (0x80 * each);
+    const auto count = static_cast<unsigned>(std::countr_zero(non_digits)) / 8;
+    if (count == 0) return nullptr;
+    if (count < 8) {
+      word <<= 64 - 8 * count;
+      word = (word * 10 + (word >> 8U)) & 0x00ff00ff00ff00ffU;
+      word = (word * 100 + (word >> 16U)) & 0x0000ffff0000ffffU;
+      whole.magnitude = (word * 10000 + (word >> 32U)) & 0xffffffffU;
+      return at + count;
+    }
+  }
   const char* digits = at;
   std::uint64_t magnitude = 0;
   for (unsigned digit = 0; at != end && (digit = static_cast<unsigned>(*at - '0')) < 10; ++at) {

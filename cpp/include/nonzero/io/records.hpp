@@ -65,7 +65,7 @@ class RecordCursor {
   NONZERO_INLINE std::string_view skip_comment() {
     const char* mark = at_;
     while (mark != end_ && is_blank(*mark)) ++mark;
-    if (mark == end_ || !is_comment_mark(*mark)) return {};
+    if (mark == end_ || !is_comment_mark(*mark) || is_failed_formula(mark)) return {};
     end_line(mark);
     return {mark, at_};
   }
@@ -110,6 +110,13 @@ class RecordCursor {
 
   [[nodiscard]] NONZERO_INLINE bool is_comment_mark(char c) const {
     return std::ranges::any_of(dialect_->comment_marks, [c](char mark) { return mark == c; });
+  }
+
+  /// What a spreadsheet saves for a formula that failed. It starts a record, not a comment.
+  [[nodiscard]] bool is_failed_formula(const char* p) const {
+    constexpr std::array errors{"#N/A", "#DIV/0!", "#REF!", "#VALUE!", "#NAME?", "#NUM!", "#NULL!"};
+    const std::string_view rest(p, end_);
+    return std::ranges::any_of(errors, [rest](const char* error) { return rest.starts_with(error); });
   }
 
   /// A comment mark that stands alone ends a blank-separated record.
