@@ -3,12 +3,7 @@ import { DTYPE_INFO, isBig, isComplex, isInexact, type DType } from '../core/dty
 import { sparseError } from '../core/errors';
 import { call } from '../core/native';
 import { requireMatrix } from '../core/shape';
-import {
-  cooArgs,
-  type Coo,
-  type Packed,
-  type Storage,
-} from '../core/storage';
+import { cooArgs, type Coo, type Packed, type Storage } from '../core/storage';
 import type { Task } from '../core/task';
 import { subrange, valueCount } from '../core/values';
 import { unpaddedEntries } from '../ops/canonical';

@@ -35,9 +35,18 @@ function encodeValue(value: number | bigint): number | string {
   return Number.isFinite(value) ? (value as number) : String(value);
 }
 
-function listOf(data: DataOf, bytesEach: number, encode: (value: number | bigint) => unknown): unknown[] {
+function listOf(
+  data: DataOf,
+  bytesEach: number,
+  encode: (value: number | bigint) => unknown,
+): unknown[] {
   const { length } = data;
-  requireHeap(length * bytesEach, length, `A list of ${length} numbers`, 'Use saveNpz or toParts()');
+  requireHeap(
+    length * bytesEach,
+    length,
+    `A list of ${length} numbers`,
+    'Use saveNpz or toParts()',
+  );
   const list: unknown[] = [];
   for (let k = 0; k < length; k++) list.push(encode(data[k]));
   return list;
@@ -88,7 +97,12 @@ export function* fromJson(value: unknown): Task<Storage> {
   }
   const { version, ...parts } = json as Record<string, unknown>;
   if (version !== VERSION) {
-    throw expected('ARGUMENT', `JSON of version ${VERSION}`, version, 'A later nonzero may read it');
+    throw expected(
+      'ARGUMENT',
+      `JSON of version ${VERSION}`,
+      version,
+      'A later nonzero may read it',
+    );
   }
   return yield* joinParts({ ...parts, data: decodeData(parts.data, readDType(parts.dtype)) }, true);
 }

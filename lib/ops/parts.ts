@@ -34,7 +34,10 @@ export type SparseParts<F extends Format = Format, D extends DType = DType> = F 
   ? { format: F; shape: Shape; dtype: D; data: DataOf<D> } & Structures<IndexArray>[F]
   : never;
 
-function structureOf<List>(a: Packed, list: (indices: IndexArray) => List): Structures<List>[Format] {
+function structureOf<List>(
+  a: Packed,
+  list: (indices: IndexArray) => List,
+): Structures<List>[Format] {
   if (a.format === 'coo') return { coords: a.coords.map(list) };
   if (a.format === 'dia') return { offsets: list(a.offsets) };
   const pointers = { indices: list(a.indices), indptr: list(a.indptr) };
@@ -42,7 +45,11 @@ function structureOf<List>(a: Packed, list: (indices: IndexArray) => List): Stru
 }
 
 /** The parts of an array, with its values and each index array passed through a function. */
-export function* mapParts(source: Storage, ofValues: (values: Values) => unknown, ofIndices: (indices: IndexArray) => unknown): Task<object> {
+export function* mapParts(
+  source: Storage,
+  ofValues: (values: Values) => unknown,
+  ofIndices: (indices: IndexArray) => unknown,
+): Task<object> {
   const a = trimmed(yield* packed(source));
   return {
     format: source.format,
@@ -85,5 +92,7 @@ export function* shared(source: Storage): Task<Packed> {
   const a = trimmed(yield* packed(source));
   const data = sharedCopy(a);
   const arrays = indexArraysOf(a).map((indices) => sharedCopy(indexValues(indices)) as IndexArray);
-  return a.format === 'dia' ? { ...a, data, offsets: arrays[0] } : withIndexArrays({ ...a, data }, arrays);
+  return a.format === 'dia'
+    ? { ...a, data, offsets: arrays[0] }
+    : withIndexArrays({ ...a, data }, arrays);
 }

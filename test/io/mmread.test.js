@@ -1,12 +1,12 @@
 'use strict';
 
 const fs = require('node:fs');
-const os = require('node:os');
 const path = require('node:path');
 const { pathToFileURL } = require('node:url');
 const { gzipSync } = require('node:zlib');
-const { mmread } = require('nonzero/io');
+const { mminfo, mmread } = require('nonzero/io');
 const { corpusFacts, corpusFile, describeCorpus } = require('../support/corpus');
+const { expectRefusal, RESAVED, scratchFiles, warningsOf } = require('../support/files');
 const { plain } = require('../support/model');
 
 const file = (kind, ...lines) => Buffer.from([`%%MatrixMarket ${kind}`, ...lines, ''].join('\n'));
@@ -18,12 +18,11 @@ const cells = [
   [0, 0, -2],
 ];
 
-const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'nonzero-'));
-afterAll(() => fs.rmSync(scratch, { recursive: true }));
+const scratch = scratchFiles();
 
 test('reads a path, a URL and bytes, and knows gzip by its content', () => {
   for (const bytes of [clean, gzipSync(clean)]) {
-    const name = path.join(scratch, 'a.mtx');
+    const name = scratch('a.mtx');
     fs.writeFileSync(name, bytes);
     for (const source of [name, pathToFileURL(name), bytes])
       expect(mmread(source).toArray()).toEqual(cells);
@@ -31,14 +30,9 @@ test('reads a path, a URL and bytes, and knows gzip by its content', () => {
 });
 
 test.each([
-  ['CRLF', (text) => Buffer.from(text.replaceAll('\n', '\r\n'))],
-  ['CR', (text) => Buffer.from(text.replaceAll('\n', '\r'))],
-  ['no last line end', (text) => Buffer.from(text.trimEnd())],
-  ['blank and indented lines', (text) => Buffer.from(text.replaceAll('\n', ' \n\n\t'))],
+  ...RESAVED,
+  ['indented lines', (text) => Buffer.from(text.replaceAll('\n', ' \n\n\t'))],
   ['capitals', (text) => Buffer.from(text.toUpperCase())],
-  ['a byte-order mark', (text) => Buffer.from(`\ufeff${text}`)],
-  ['UTF-16', (text) => Buffer.from(`\ufeff${text}`, 'utf16le')],
-  ['big-endian UTF-16', (text) => Buffer.from(`\ufeff${text}`, 'utf16le').swap16()],
 ])('reads a file with %s', (_, resave) => {
   expect(mmread(resave(clean.toString())).toArray()).toEqual(cells);
 });
@@ -116,6 +110,7 @@ test.each([
   [1, /empty/, Buffer.alloc(0)],
   [1, /banner/, Buffer.from('2 2 1\n1 1 1\n')],
   [1, /bzip2/, Buffer.from('BZh91AY')],
+  [1, /tar archive/, Buffer.from(`${'a.mtx'.padEnd(257, '\0')}ustar\0`)],
   [1, /gzip/, gzipSync(clean).subarray(0, 30)],
   [1, /field/, file('matrix coordinate quaternion general', '1 1 0')],
   [2, /rows, columns, entries/, file(REAL, '2 2')],
@@ -123,17 +118,59 @@ test.each([
   [3, /row index from 1 to 2, found "0"/, file(REAL, '2 2 1', '0 1 1')],
   [3, /number, found "1,5"/, file(REAL, '2 2 1', '1 1 1,5')],
   [3, /end of the line, found "7"/, file(REAL, '2 2 1', '1 1 1 7')],
+  [3, /after 1 of its 1000000000000/, file('matrix array real general', '1000000 1000000', '1')],
   [4, /more entries/, file(REAL, '2 2 1', '1 1 1', '2 2 1')],
   [3, /after 1 of its 9000000000000/, file(REAL, '9 9 9000000000000', '1 1 1')],
 ])('refuses line %i: %s', (line, pattern, bytes) => {
-  expect(() => mmread(bytes)).toFailWith('PARSE', pattern);
-  expect(() => mmread(bytes)).toThrow(expect.objectContaining({ line }));
+  expectRefusal(() => mmread(bytes), line, pattern);
+});
+
+test('reads whole numbers of every length, wherever the text ends', () => {
+  for (let digits = 1; digits <= 19; digits++) {
+    const value = BigInt('9081726354453627180'.slice(0, digits));
+    for (const rest of ['', '\n% and some more text']) {
+      const text = `%%MatrixMarket ${INTEGER}\n1 1 2\n+1 1 -${value}\n1 001 ${value}${rest}`;
+      expect(mmread(Buffer.from(text), { dtype: 'int64' }).data).toEqual(
+        BigInt64Array.of(-value, value),
+      );
+    }
+  }
+});
+
+test('an integer file may hold nan and inf, and a value that only uint64 holds may come first', () => {
+  expect([...mmread(file(INTEGER, '1 1 2', '1 1 nan', '1 1 Inf')).data]).toEqual([NaN, Infinity]);
+  const A = mmread(file(INTEGER, '1 1 2', `1 1 ${2n ** 63n}`, `1 1 ${2n ** 53n + 1n}`));
+  expect(A.data).toEqual(BigUint64Array.of(2n ** 63n, 2n ** 53n + 1n));
+});
+
+test('a mirror entry never wraps', () => {
+  const skew = file('matrix coordinate integer skew-symmetric', '2 2 1', `2 1 ${-(2n ** 63n)}`);
+  expect(() => mmread(skew, { dtype: 'int64' })).toFailWith('DTYPE', /negative/);
+});
+
+test('warns of values in a pattern file', () => {
+  const bytes = file('matrix coordinate pattern general', '1 2 2', '1 1', '1 2 7');
+  const read = () => expect(mmread(bytes).toArray()).toEqual([[1, 1]]);
+  expect(warningsOf(read)).toEqual([expect.stringMatching(/line 4: the banner says pattern/)]);
+});
+
+test('mminfo reads the header alone', () => {
+  const bytes = file('matrix coordinate Double symmetric', '% one', '%two', '3 3 7', 'nonsense');
+  expect(mminfo(gzipSync(bytes))).toEqual({
+    rows: 3,
+    cols: 3,
+    entries: 7,
+    format: 'coordinate',
+    field: 'real',
+    symmetry: 'symmetric',
+    comment: ' one\ntwo',
+  });
 });
 
 test('counts lines across blocks and threads', () => {
   const count = 900_000;
   const lines = Array.from({ length: count }, (_, k) => `${k + 1} 1 ${k}.5`);
-  const name = path.join(scratch, 'large.mtx');
+  const name = scratch('large.mtx');
   const save = (declared) =>
     fs.writeFileSync(
       name,

@@ -30,7 +30,10 @@ function structureOf(a: Packed): [members: Npy[], dataShape: Shape] {
     case 'csr':
     case 'csc':
     case 'bsr':
-      return [[indexMember('indices', a.indices), indexMember('indptr', a.indptr)], a.format === 'bsr' ? [a.indices.length, ...a.blocksize] : [count]];
+      return [
+        [indexMember('indices', a.indices), indexMember('indptr', a.indptr)],
+        a.format === 'bsr' ? [a.indices.length, ...a.blocksize] : [count],
+      ];
     case 'dia':
       return [[indexMember('offsets', a.offsets)], [a.offsets.length, a.width]];
     case 'coo': {

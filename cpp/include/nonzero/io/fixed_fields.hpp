@@ -44,6 +44,8 @@ inline void cut_fields(std::string_view line, size_t count, size_t width,
     const auto fits = [width](std::string_view field) { return field.size() <= width; };
     if (fields.size() == count && std::ranges::all_of(fields, fits)) return;
     fields.clear();
+    // SciPy's fields are one narrower, and touch if an exponent has three digits.
+    if (line.size() == count * (width - 1)) --width;
   }
   for (size_t at = 0; at < line.size() && fields.size() < count; at += width) {
     fields.push_back(line.substr(at, width));

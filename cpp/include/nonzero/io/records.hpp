@@ -116,7 +116,8 @@ class RecordCursor {
   [[nodiscard]] bool is_failed_formula(const char* p) const {
     constexpr std::array errors{"#N/A", "#DIV/0!", "#REF!", "#VALUE!", "#NAME?", "#NUM!", "#NULL!"};
     const std::string_view rest(p, end_);
-    return std::ranges::any_of(errors, [rest](const char* error) { return rest.starts_with(error); });
+    return std::ranges::any_of(errors,
+                               [rest](const char* error) { return rest.starts_with(error); });
   }
 
   /// A comment mark that stands alone ends a blank-separated record.
