@@ -22,8 +22,14 @@ void parse_matrix_market(Results& out, const Array& text, size_t first_line, Sha
 }
 
 void mirror(Results& out, const CooOperand& a, size_t symmetry) {
-  visit<AnyText>(a, [&](auto view) {
+  visit<Exact>(a, [&](auto view) {
     out.add(mirror_entries(view, static_cast<Symmetry>(symmetry), out.allocator()));
+  });
+}
+
+void csr_mirror(Results& out, const CsrOperand& a, size_t symmetry) {
+  visit<Exact>(a, [&](auto view) {
+    out.add(mirror_lines(view, static_cast<Symmetry>(symmetry), out.allocator()));
   });
 }
 
@@ -45,6 +51,7 @@ void find_symmetries(Results& out, const CooOperand& a, const CooOperand& t, boo
 const Exports exports{
     operation<parse_matrix_market>("parseMatrixMarket"),
     operation<mirror>("mirror"),
+    operation<csr_mirror>("csrMirror"),
     operation<screen_symmetry>("screenSymmetry"),
     operation<find_symmetries>("findSymmetries"),
 };

@@ -26,8 +26,8 @@ type ReadOptions = io.AsyncFileOptions & { dtype: DType | undefined };
 
 interface FileFormat {
   readonly title: string;
-  read(source: io.Source, options: ReadOptions, call: Call): Promise<Contents> | Contents;
-  write(file: string, contents: Contents, options: io.AsyncFileOptions, call: Call): unknown;
+  read(source: io.Source, options: ReadOptions, call: Call): Promise<Contents>;
+  write(file: string, contents: Contents, options: io.AsyncFileOptions, call: Call): Promise<void>;
 }
 
 /** The flags of every command that reads a matrix. */
@@ -83,8 +83,8 @@ export const FORMATS: Readonly<Record<Kind, FileFormat>> = {
   },
   hb: {
     title: 'Harwell-Boeing',
-    read: (source, { dtype }) => ({ matrix: io.hbRead(source, { dtype }) }),
-    write: (file, { matrix }) => io.hbWrite(file, matrix),
+    read: async (source, options) => ({ matrix: await io.hbReadAsync(source, options) }),
+    write: (file, { matrix }, options) => io.hbWriteAsync(file, matrix, options),
   },
   svmlight: {
     title: 'svmlight',
@@ -94,14 +94,18 @@ export const FORMATS: Readonly<Record<Kind, FileFormat>> = {
         zeroBased: booleanFlag(call, 'zero-based'),
         multilabel: call.flags.multilabel !== undefined,
       }),
-    write: (file, { matrix, labels, queryIds }) =>
-      io.writeSvmlight(file, matrix, labels ?? new Uint8Array(matrix.shape[0]), { queryIds }),
+    write: (file, { matrix, labels, queryIds }, options) =>
+      io.writeSvmlightAsync(file, matrix, labels ?? new Uint8Array(matrix.shape[0]), {
+        ...options,
+        queryIds,
+      }),
   },
   triplets: {
     title: 'triplet table',
     read: (source, options, call) =>
       io.readTripletsAsync(source, { ...tripletOptions(call), ...options }),
-    write: (file, { matrix, rowIds, colIds }) => io.writeTriplets(file, matrix, { rowIds, colIds }),
+    write: (file, { matrix, rowIds, colIds }, options) =>
+      io.writeTripletsAsync(file, matrix, { ...options, rowIds, colIds }),
   },
 };
 

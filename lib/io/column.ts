@@ -38,7 +38,7 @@ export class Column<D extends DType = DType> {
   /** The values. Spare room is not worth a copy unless there is much of it. */
   *finish(): Task<DataOf<D>> {
     const { dtype, filled, count } = this;
-    if (this.capacity - count > count / 8) {
+    if (this.capacity - count > count / 4) {
       return (yield* copyValues({ dtype, data: filled })) as DataOf<D>;
     }
     // The spare room can be reached through `buffer`, and holds whatever the memory held before.

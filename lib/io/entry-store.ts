@@ -112,7 +112,7 @@ export class EntryStore {
   private likelyTotal(count: number, blockBytes: number): number {
     const { size = 0, bytes } = this.text;
     const share = (bytes + blockBytes) / size;
-    return share <= 1 ? count + 1.1 * (count / share - count) + count / 16 : 2 * count;
+    return share <= 1 ? (1.05 * count) / share : 2 * count;
   }
 
   /** Moves the values so far to the next candidate dtype that holds them. */

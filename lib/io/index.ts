@@ -1,5 +1,5 @@
-export { hbRead } from './harwell-boeing/read';
-export { hbWrite, type HarwellBoeingOptions } from './harwell-boeing/write';
+export { hbRead, hbReadAsync } from './harwell-boeing/read';
+export { hbWrite, hbWriteAsync, type HarwellBoeingOptions } from './harwell-boeing/write';
 export type { MatrixMarketField } from './matrix-market/header';
 export { mminfo, mmread, mmreadAsync, type MatrixMarketInfo } from './matrix-market/read';
 export { mmwrite, mmwriteAsync, type MatrixMarketOptions } from './matrix-market/write';
@@ -12,9 +12,14 @@ export {
   type Svmlight,
   type SvmlightOptions,
 } from './svmlight/read';
-export { writeSvmlight, type SvmlightLabels, type SvmlightWriteOptions } from './svmlight/write';
+export {
+  writeSvmlight,
+  writeSvmlightAsync,
+  type SvmlightLabels,
+  type SvmlightWriteOptions,
+} from './svmlight/write';
 export type { Symmetry } from './symmetry';
 export type { Target } from './target';
 export type { TableColumn, TripletOptions } from './triplets/options';
 export { readTriplets, readTripletsAsync, type TripletTable } from './triplets/read';
-export { writeTriplets, type TripletWriteOptions } from './triplets/write';
+export { writeTriplets, writeTripletsAsync, type TripletWriteOptions } from './triplets/write';

@@ -45,6 +45,7 @@ declare module '../core/kernels' {
       ]
     ): Parsed<'listed' | 'surplusLine'>;
     mirror(...args: [...CooArgs, symmetry: number]): CooResult;
+    csrMirror(...args: [...CsrArgs, symmetry: number]): CsrResult;
     screenSymmetry(
       rows: number,
       cols: number,

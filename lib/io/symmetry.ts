@@ -1,8 +1,9 @@
 // Matrices that a file stores as one triangle.
 import { call } from '../core/native';
-import { adoptCoo, cooArgs, type Coo } from '../core/storage';
+import { adoptCoo, cooArgs, csrArgs, type Coo, type Csc } from '../core/storage';
 import type { Task } from '../core/task';
 import { canonical } from '../ops/canonical';
+import { compressedResult } from '../ops/compressed-kernel';
 import { inOneWidth } from '../ops/index-width';
 import { permuted } from '../ops/transpose';
 
@@ -16,6 +17,14 @@ export type Symmetry = (typeof SYMMETRIES)[number];
 export function* mirrored(a: Coo, symmetry: Symmetry): Task<Coo> {
   if (symmetry === 'general') return a;
   return adoptCoo(yield* call('mirror', ...cooArgs(a), SYMMETRIES.indexOf(symmetry)), a, undefined);
+}
+
+/** The same for CSC. */
+export function* mirroredColumns(a: Csc, symmetry: Symmetry): Task<Csc> {
+  if (symmetry === 'general') return a;
+  return yield* compressedResult(a, undefined, [a], ([b]) =>
+    call('csrMirror', ...csrArgs(b), SYMMETRIES.indexOf(symmetry)),
+  );
 }
 
 export interface Symmetries {

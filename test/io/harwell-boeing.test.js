@@ -91,6 +91,12 @@ test.each([
   expect([A.format, plain(A)]).toEqual(['csc', cells]);
 });
 
+test('a mirrored matrix is sorted, and its values never wrap', () => {
+  expect(read('RSA', '(3I2)', [' 1 2 3']).hasCanonicalFormat).toBe(true);
+  const skew = Buffer.from(text('IZA', '(3I2)', [' 0 2 0']));
+  expect(() => hbRead(skew, { dtype: 'uint8' })).toFailWith('DTYPE', /negative/);
+});
+
 test('skips right-hand sides', () => {
   const lines = { counts: '4 1 1 1 1', extra: ['F   1   0'] };
   expect([...read('RUA', '(3I2) (3I2)', [' 1 2 3', ' 8 9'], lines).data]).toEqual([1, 2, 3]);

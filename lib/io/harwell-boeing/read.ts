@@ -5,12 +5,18 @@ import { compressed, type Csc } from '../../core/storage';
 import type { Task } from '../../core/task';
 import { zeros, type Values } from '../../core/values';
 import { wrap, type CscArray } from '../../formats';
-import { expanded, toCsc } from '../../ops/convert';
 import { Column } from '../column';
 import { EntryStore, inWantedDType } from '../entry-store';
 import { inFile } from '../errors';
-import { readNow, type Reading, type Source } from '../source';
-import { mirrored } from '../symmetry';
+import {
+  readLater,
+  readNow,
+  type AsyncFileOptions,
+  type AsyncSource,
+  type Reading,
+  type Source,
+} from '../source';
+import { mirroredColumns } from '../symmetry';
 import { TextInput } from '../text';
 import { readHeader, type Header } from './header';
 
@@ -92,9 +98,8 @@ const harwellBoeing: Reading<'dtype', Csc> = {
     // Right-hand sides may follow. They are passed over, so that a gzip's checksum is reached.
     for (let rest; (rest = yield* text.block()).length > 0;) text.consume(rest.length, 0);
 
-    let a = compressed('csc', shape, values, indptr, indices, undefined);
-    if (symmetry !== 'general') a = yield* toCsc(yield* mirrored(yield* expanded(a), symmetry));
-    return yield* inWantedDType(a, dtype, text.name);
+    const listed = compressed('csc', shape, values, indptr, indices, undefined);
+    return yield* mirroredColumns(yield* inWantedDType(listed, dtype, text.name), symmetry);
   },
 };
 
@@ -107,4 +112,12 @@ export function hbRead<D extends DType = DType>(
   options?: { dtype?: D },
 ): CscArray<NoInfer<D>> {
   return wrap(readNow(harwellBoeing, source, options));
+}
+
+/** `hbRead`, off the event loop. It also takes a stream. */
+export async function hbReadAsync<D extends DType = DType>(
+  source: AsyncSource,
+  options?: { dtype?: D } & AsyncFileOptions,
+): Promise<CscArray<NoInfer<D>>> {
+  return wrap<CscArray<D>>(await readLater(harwellBoeing, source, options));
 }

@@ -10,7 +10,8 @@ import { toCsc } from '../../ops/convert';
 import { trimmed } from '../../ops/copy';
 import { validate } from '../../ops/validate';
 import { BLOCK_ENTRIES, printable, printedDType, Printer } from '../print';
-import { writeNow, type Target, type Writing } from '../target';
+import type { AsyncFileOptions } from '../source';
+import { writeLater, writeNow, type Target, type Writing } from '../target';
 
 export interface HarwellBoeingOptions {
   /** Up to 72 characters of printable ASCII. */
@@ -103,4 +104,13 @@ function harwellBoeing(array: unknown): Writing<'title' | 'key'> {
 /** Writes a Harwell-Boeing file: assembled, with both triangles, and every value exact. */
 export function hbWrite(target: Target, A: SparseOperand, options?: HarwellBoeingOptions): void {
   writeNow(harwellBoeing(A), target, options);
+}
+
+/** `hbWrite`, off the event loop. */
+export async function hbWriteAsync(
+  target: Target,
+  A: SparseOperand,
+  options?: HarwellBoeingOptions & AsyncFileOptions,
+): Promise<void> {
+  await writeLater(harwellBoeing(A), target, options);
 }

@@ -70,8 +70,8 @@ const matrixMarket: Reading<'dtype', Coo> = {
     const dtype = readOptionalDType(options.dtype);
     const text = yield* TextInput.open(input);
     const header = yield* readHeader(text);
-    const whole = yield* mirrored(yield* readBody(text, header, dtype), header.symmetry);
-    return yield* inWantedDType(whole, dtype, text.name);
+    const listed = yield* inWantedDType(yield* readBody(text, header, dtype), dtype, text.name);
+    return yield* mirrored(listed, header.symmetry);
   },
 };
 

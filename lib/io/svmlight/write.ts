@@ -6,7 +6,8 @@ import { requireSparse, type SparseOperand } from '../../formats';
 import { canonical } from '../../ops/canonical';
 import { toCsr } from '../../ops/convert';
 import { BLOCK_ENTRIES, printable, Printer, requireRealValues, textsArgs } from '../print';
-import { writeNow, type Target, type Writing } from '../target';
+import type { AsyncFileOptions } from '../source';
+import { writeLater, writeNow, type Target, type Writing } from '../target';
 
 type Label = number | bigint | boolean;
 
@@ -92,4 +93,14 @@ export function writeSvmlight(
   options?: SvmlightWriteOptions,
 ): void {
   writeNow(svmlight(A, labels), target, options);
+}
+
+/** `writeSvmlight`, off the event loop. */
+export async function writeSvmlightAsync(
+  target: Target,
+  A: SparseOperand,
+  labels: SvmlightLabels,
+  options?: SvmlightWriteOptions & AsyncFileOptions,
+): Promise<void> {
+  await writeLater(svmlight(A, labels), target, options);
 }

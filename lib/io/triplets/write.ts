@@ -10,7 +10,8 @@ import {
   requireRealValues,
   textsArgs,
 } from '../print';
-import { writeNow, type Target, type Writing } from '../target';
+import type { AsyncFileOptions } from '../source';
+import { writeLater, writeNow, type Target, type Writing } from '../target';
 import { readDelimiter } from './options';
 
 export interface TripletWriteOptions {
@@ -71,4 +72,13 @@ export function writeTriplets(
   options?: TripletWriteOptions,
 ): void {
   writeNow(triplets(A), target, options);
+}
+
+/** `writeTriplets`, off the event loop. */
+export async function writeTripletsAsync(
+  target: Target,
+  A: SparseOperand,
+  options?: TripletWriteOptions & AsyncFileOptions,
+): Promise<void> {
+  await writeLater(triplets(A), target, options);
 }

@@ -8,6 +8,7 @@
 
 #include "nonzero/coo/view.hpp"
 #include "nonzero/core/parallel.hpp"
+#include "nonzero/csr/view.hpp"
 
 namespace nonzero {
 
@@ -25,6 +26,19 @@ NONZERO_INLINE bool can_negate([[maybe_unused]] T value) {
   } else {
     return true;
   }
+}
+
+template <Scalar T>
+NONZERO_INLINE T mirror_image(T value, Symmetry symmetry) {
+  if (symmetry != Symmetry::skew_symmetric) {
+    return conjugate_if(symmetry == Symmetry::hermitian, value);
+  }
+  if (!can_negate(value)) {
+    throw Error("DTYPE",
+                "The matrix is skew-symmetric, and its dtype cannot hold the negative of one of "
+                "its values. Pass dtype: 'float64'");
+  }
+  return negate(value);
 }
 
 /// Equality under which NaN equals NaN, and the two zeros differ if `signed_zeros` is set.
@@ -64,19 +78,48 @@ Coo<I, T> mirror_entries(CooView<I, T> a, Symmetry symmetry, Allocator& allocato
       result.set(k, i, j, value);
       if (i == j) continue;
       if (mirrors.empty()) fail_operand_changed();
-      if (symmetry == Symmetry::skew_symmetric && !detail::can_negate(value)) {
-        throw Error(
-            "DTYPE",
-            "The matrix is skew-symmetric, and its dtype cannot hold the negative of one of "
-            "its values. Pass dtype: 'float64'");
-      }
-      result.set(mirrors.begin++, j, i,
-                 symmetry == Symmetry::skew_symmetric
-                     ? negate(value)
-                     : conjugate_if(symmetry == Symmetry::hermitian, value));
+      result.set(mirrors.begin++, j, i, detail::mirror_image(value, symmetry));
     }
     if (!mirrors.empty()) fail_operand_changed();
   });
+  return result;
+}
+
+/// The same for CSR or CSC. Sorted lines of one triangle give sorted lines. O(rows + stored
+/// entries).
+template <Index I, Scalar T>
+Csr<I, T> mirror_lines(CsrView<I, T> a, Symmetry symmetry, Allocator& allocator = heap()) {
+  require_chained(a.shape(), a.shape());
+  const auto for_each_entry = [a](auto visit) {
+    for (size_t i = 0; i < a.rows(); ++i) {
+      throw_if_cancelled();
+      const Range row = a.row(i);
+      for (size_t k = row.begin; k < row.end; ++k) visit(i, a.column(k), a.value(k));
+    }
+  };
+  auto places = Buffer<Range>::filled(a.rows(), {});
+  for_each_entry([&](size_t i, size_t j, T) {
+    ++places[i].end;
+    if (i != j) ++places[j].end;
+  });
+  size_t left = 0;
+  for (Range& line : places) {
+    line = {left, left + line.end};
+    left = line.end;
+  }
+  auto result = Csr<I, T>::allocate(a.shape(), left, allocator);
+  for (size_t i = 0; i < a.rows(); ++i) result.indptr[i] = static_cast<I>(places[i].begin);
+  const auto place = [&](size_t i, size_t j, T value) {
+    if (places[i].empty()) fail_operand_changed();
+    result.indices[places[i].begin] = static_cast<I>(j);
+    result.data[places[i].begin++] = value;
+    --left;
+  };
+  for_each_entry([&](size_t i, size_t j, T value) {
+    place(i, j, value);
+    if (i != j) place(j, i, detail::mirror_image(value, symmetry));
+  });
+  if (left != 0) fail_operand_changed();
   return result;
 }
 
