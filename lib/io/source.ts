@@ -7,7 +7,7 @@ import { later, now, type AsyncOptions, type Task } from '../core/task';
 import { requireAttached } from '../core/values';
 import { chunkReader, readAtLeast, type Reader } from './bytes';
 import { File, pathOf } from './file';
-import { either } from './steps';
+import { breathe, either } from './steps';
 
 /** A path, a `file:` URL or the bytes of a file. */
 export type Source = string | URL | Uint8Array;
@@ -106,6 +106,7 @@ export class Input implements Reader {
     if (this.path !== undefined) {
       return this.count(yield* this.file.read(into, this.size === undefined ? null : position));
     }
+    yield* breathe();
     const bytes = (this.source as Uint8Array).subarray(position, position + into.length);
     into.set(bytes);
     return this.count(bytes.length);

@@ -14,8 +14,8 @@
 
 namespace nonzero {
 
-NONZERO_INLINE bool is_digit(char c) { return static_cast<unsigned>(c - '0') < 10; }
-NONZERO_INLINE bool is_sign(char c) { return c == '-' || c == '+'; }
+constexpr bool is_digit(char c) { return static_cast<unsigned>(c - '0') < 10; }
+constexpr bool is_sign(char c) { return c == '-' || c == '+'; }
 
 /// A whole number, exactly.
 struct WholeNumber {
@@ -61,7 +61,7 @@ NONZERO_INLINE const char* scan_whole(const char* at, const char* end, WholeNumb
 
 namespace detail {
 
-NONZERO_INLINE bool is_fortran_exponent(char c) { return c == 'D' || c == 'd'; }
+constexpr bool is_fortran_exponent(char c) { return c == 'D' || c == 'd'; }
 
 /// For a number that starts at `at` and has a D at `letter`.
 NONZERO_NOINLINE inline const char* scan_fortran_real(const char* at, const char* letter,

@@ -11,8 +11,8 @@
 
 namespace nonzero {
 
-NONZERO_INLINE bool is_line_end(char c) { return c == '\n' || c == '\r'; }
-NONZERO_INLINE bool is_blank(char c) { return c == ' ' || c == '\t' || c == '\f' || c == '\v'; }
+constexpr bool is_line_end(char c) { return c == '\n' || c == '\r'; }
+constexpr bool is_blank(char c) { return c == ' ' || c == '\t' || c == '\f' || c == '\v'; }
 
 /// The start of the line after the one that `at` is in, or `end`.
 NONZERO_INLINE const char* after_line(const char* at, const char* end) {

@@ -145,7 +145,8 @@ class TableParser : public Run {
     };
     WholeNumber row;
     WholeNumber col;
-    if (!is_digit(*at) || !separates(at = scan_whole(at, end, row))) return nullptr;
+    at = is_digit(*at) ? scan_whole(at, end, row) : nullptr;
+    if (!separates(at)) return nullptr;
     at = scan_whole(at + 1, end, col);
     if (at == nullptr || col.negative || row.magnitude >= layout.shape.rows ||
         col.magnitude >= layout.shape.cols) {
@@ -210,10 +211,11 @@ class TableParser : public Run {
 
   NONZERO_INLINE bool read_index(std::string_view text, size_t axis, const TableLayout& layout,
                                  size_t& index) {
-    const char* end = text.data() + text.size();
+    const char* first = text.data();
+    const char* end = first + text.size();
     WholeNumber whole;
-    if ((scan_whole(text.data(), end, whole) != end && !read_real_index(text, whole)) ||
-        whole.negative) [[unlikely]] {
+    if ((scan_whole(first, end, whole) != end && !read_real_index(text, whole)) || whole.negative)
+        [[unlikely]] {
       return reject(message("expected a ", axis_names[axis], " index, found ", in_quotes(text),
                             ". Pass ids: 'map' if the ids are labels, or else columns, header or ",
                             "skipLines"));
@@ -274,9 +276,10 @@ class TableParser : public Run {
   }
 
   bool read_plain(std::string_view text, const TableLayout& layout, T& value) {
-    const char* end = text.data() + text.size();
+    const char* first = text.data();
+    const char* end = first + text.size();
     fits = true;
-    return scan_value(text.data(), end, layout.keep_digits, value, fits) == end;
+    return scan_value(first, end, layout.keep_digits, value, fits) == end;
   }
 
   Buffer<Entry> entries_;
