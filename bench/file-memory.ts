@@ -23,7 +23,7 @@ const READERS: Record<string, (file: string) => { byteLength: number }> = {
 function printRow(name: string, file: string): void {
   const start = performance.now();
   const { byteLength } = READERS[name](file);
-  const milliseconds = (performance.now() - start).toPrecision(3);
+  const milliseconds = (performance.now() - start).toFixed(0);
   const peak = parseInt(fs.readFileSync('/proc/self/status', 'utf8').split('VmHWM:')[1]) / 1024;
   console.log(
     `| ${name} | ${Math.round(byteLength / MB)} | ${Math.round(peak)} | ${milliseconds} |`,
