@@ -77,7 +77,7 @@ function build({ format, dtype, shape, entries, wide }) {
   }
   if (format === 'dia') {
     const { cells } = model.fromEntries(dtype, shape, entries);
-    const offsets = [...new Set(entries.map(([i, j]) => j - i)), 9];
+    const offsets = [...new Set(entries.map(([i, j]) => j - i)), shape[1] + 2];
     const width = wide ? shape[1] + 2 : Math.max(0, ...entries.map((e) => e[1] + 1));
     const padding = model.cast(model.isInexact(dtype) ? NaN : 7, dtype);
     const data = offsets.flatMap((k) =>

@@ -6,6 +6,7 @@
 #include <type_traits>
 #include <vector>
 
+#include "nonzero/csr/locate.hpp"
 #include "nonzero/csr/merge.hpp"
 #include "nonzero/csr/transpose.hpp"
 #include "nonzero/graph/node_queue.hpp"
@@ -130,8 +131,8 @@ class FlowSolver {
       const size_t from = network.column(k);
       if (levels_[from] != below) continue;
       pacer_.step(0);
-      const size_t forward = find_edge<I>(network, from, at);
-      if (forward == network.nnz()) fail_operand_changed();
+      const size_t forward = find_column<I>(network, network.row(from), at);
+      if (forward == nowhere) fail_operand_changed();
       if (!(flows_[forward] < network.value(forward))) continue;
       tried_[at] = static_cast<I>(k - row.begin);
       path_.push_back({static_cast<I>(forward), static_cast<I>(k)});

@@ -93,16 +93,4 @@ NONZERO_INLINE void for_each_row(CsrPattern<I> graph, Visit visit) {
   }
 }
 
-/// The position of entry (i, j) in an array with sorted rows, or nnz() if there is none.
-template <Index I>
-size_t find_edge(CsrPattern<I> graph, size_t i, size_t j) {
-  const Range row = graph.row(i);
-  if (row.empty()) return graph.nnz();
-  size_t first = row.begin;
-  for (size_t count = row.size(); count > 1; count -= count / 2) {
-    first += graph.column(first + count / 2) <= j ? count / 2 : 0;
-  }
-  return graph.column(first) == j ? first : graph.nnz();
-}
-
 }  // namespace nonzero::graph

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <span>
 
+#include "nonzero/csr/locate.hpp"
 #include "nonzero/graph/weights.hpp"
 
 namespace nonzero::graph {
@@ -52,16 +53,15 @@ void walk_from_roots(std::span<const Node> predecessors, Visit visit) {
 /// The weight of the step from one node to another: if undirected, of the lighter direction.
 template <Index I>
 double step_weight(Weighted<I> graph, size_t from, size_t to, bool directed) {
-  const size_t none = graph.nnz();
-  const size_t forward = find_edge<I>(graph, from, to);
-  const size_t backward = directed ? none : find_edge<I>(graph, to, from);
-  if (forward == none && backward == none) {
+  const size_t forward = find_column<I>(graph, graph.row(from), to);
+  const size_t backward = directed ? nowhere : find_column<I>(graph, graph.row(to), from);
+  if (forward == nowhere && backward == nowhere) {
     fail<ArgumentError>("The predecessors use an edge from ", from, " to ", to,
                         ", which the graph lacks. Pass the graph, and the value of directed, ",
                         "that they were computed with");
   }
-  return std::min(forward == none ? infinity : graph.value(forward),
-                  backward == none ? infinity : graph.value(backward));
+  return std::min(forward == nowhere ? infinity : graph.value(forward),
+                  backward == nowhere ? infinity : graph.value(backward));
 }
 
 }  // namespace detail

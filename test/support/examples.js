@@ -1,0 +1,18 @@
+'use strict';
+
+const fs = require('node:fs');
+const path = require('node:path');
+const ts = require('typescript');
+const { root } = require('./process');
+
+/** A program of examples/ as JavaScript, for `node -` to run from the project's root. */
+function exampleScript(name) {
+  const source = fs.readFileSync(path.join(root, 'examples', `${name}.ts`), 'utf8');
+  return ts.transpile(source, {
+    module: ts.ModuleKind.CommonJS,
+    target: ts.ScriptTarget.ES2022,
+    esModuleInterop: true,
+  });
+}
+
+module.exports = { exampleScript };
