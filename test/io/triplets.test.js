@@ -196,3 +196,14 @@ test('labels with quotes and line ends come back across blocks and threads', asy
     expectRefusal(() => readTriplets(file, MAP), line, /large\.csv, line/);
   }
 });
+
+test('labels that look like formulas are written as text, and come back unchanged', () => {
+  const file = scratch('formulas.csv');
+  const rowIds = ['=1+1', '@home', '+x', '-y', '-5'];
+  const A = CooArray.from(rowIds.map(() => [2]));
+  writeTriplets(file, A, { rowIds, colIds: ['c'] });
+  expect(fs.readFileSync(file, 'utf8')).toBe(
+    'row,col,value\n" =1+1",c,2\n" @home",c,2\n" +x",c,2\n" -y",c,2\n-5,c,2\n',
+  );
+  expect(readTriplets(file, MAP).rowIds).toEqual(rowIds);
+});

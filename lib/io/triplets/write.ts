@@ -13,6 +13,7 @@ import {
 import type { AsyncFileOptions } from '../source';
 import { writeLater, writeNow, type Target, type Writing } from '../target';
 import { readDelimiter } from './options';
+import { isNumeric } from './sample';
 
 export interface TripletWriteOptions {
   /** By default a tab for a name that ends in `.tsv` or `.tsv.gz`, and otherwise a comma. */
@@ -34,8 +35,10 @@ function labelCells(ids: unknown, name: string, length: number, delimiter: strin
   const cells = Array.from(ids, (id: unknown) => {
     const label = ['string', 'number', 'bigint'].includes(typeof id) ? String(id) : '';
     if (label.trim() === '') throw expected('ARGUMENT', `${name} to hold text or numbers`, id);
-    const plain = !/^[#%]|[\s",;|:]/.test(label) && !label.includes(delimiter[0]);
-    return plain ? label : `"${label.replaceAll('"', '""')}"`;
+    // A spreadsheet would take such a label for a formula. Our reader trims the blank again.
+    const text = /^[-+=@]/.test(label) && !isNumeric(label) ? ` ${label}` : label;
+    const plain = !/^[#%]|[\s",;|:]/.test(text) && !text.includes(delimiter[0]);
+    return plain ? text : `"${text.replaceAll('"', '""')}"`;
   });
   return textsArgs(cells);
 }
