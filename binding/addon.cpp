@@ -33,6 +33,7 @@ napi_value initialize(napi_env env, napi_value exports) {
     define(env, exports, "background", make_functions(env, run_in_background));
     define(env, exports, "cancel", make_function(env, "cancel", cancel_job, nullptr));
     define(env, exports, "mapFile", make_function(env, "mapFile", map_file, nullptr));
+    define(env, exports, "release", make_function(env, "release", release_handle, nullptr));
     define(env, exports, "smallestExternal", make_number(env, smallest_external));
     return exports;
   });

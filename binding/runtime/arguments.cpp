@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include "nonzero/dense/cast.hpp"
-#include "runtime/host.hpp"
+#include "runtime/environment.hpp"
 
 namespace nonzero::binding {
 
@@ -120,6 +120,17 @@ void Arguments::read(AnyScalar& scalar) {
   read(parts);
   expect(parts.bytes == sizeof(scalar.number), "a scalar");
   scalar.number = parts.as<std::complex<double>>()[0];
+}
+
+void Arguments::read(Handle& handle) { handle = Environment::of(env_).handles().find(take()); }
+
+void Arguments::read(Callback& callback) {
+  napi_value value = take();
+  napi_valuetype type = napi_undefined;
+  check(napi_typeof(env_, value, &type));
+  if (type == napi_undefined) return;
+  expect(type == napi_function, "a function");
+  callback = Callback(env_, value);
 }
 
 }  // namespace nonzero::binding

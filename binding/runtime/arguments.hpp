@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "runtime/callback.hpp"
 #include "runtime/operands.hpp"
 
 namespace nonzero::binding {
@@ -33,6 +34,8 @@ class Arguments {
   void read(Array& array);
   void read(Indices& indices);
   void read(AnyScalar& scalar);
+  void read(Handle& handle);
+  void read(Callback& callback);
   void read(Shape& shape) { read_all(shape.rows, shape.cols); }
   void read(Values& values) { read_all(values.dtype, values.array); }
   void read(CsrPatternOperand& a) { read_all(a.shape, a.indptr, a.indices); }
@@ -45,6 +48,13 @@ class Arguments {
   template <class T>
   void read(std::vector<T>& items) {
     for (auto count = next<size_t>(); count > 0; --count) items.push_back(next<T>());
+  }
+
+  /// An operand that an operation defines for itself.
+  template <class T>
+    requires requires(Arguments& arguments) { T::read(arguments); }
+  void read(T& operand) {
+    operand = T::read(*this);
   }
 
   template <class... Fields>

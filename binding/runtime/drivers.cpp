@@ -68,4 +68,12 @@ napi_value cancel_job(napi_env env, napi_callback_info info) {
   });
 }
 
+napi_value release_handle(napi_env env, napi_callback_info info) {
+  return guarded(env, [&]() -> napi_value {
+    const Call call(env, info);
+    for (napi_value handle : call.values()) Environment::of(env).handles().release(handle);
+    return nullptr;
+  });
+}
+
 }  // namespace nonzero::binding

@@ -14,4 +14,7 @@ napi_value run_in_background(napi_env env, napi_callback_info info);
 /// (job id) => void.
 napi_value cancel_job(napi_env env, napi_callback_info info);
 
+/// (handle) => void. Jobs that are using its resource keep it until they end.
+napi_value release_handle(napi_env env, napi_callback_info info);
+
 }  // namespace nonzero::binding

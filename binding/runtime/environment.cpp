@@ -34,6 +34,7 @@ bool host_allows_external(napi_env env) {
 Environment::Environment(napi_env env)
     : env_(env),
       array_buffer_(env, global_property(env, "ArrayBuffer")),
+      handles_(env),
       allows_external_(host_allows_external(env)) {
   check(napi_create_threadsafe_function(env, nullptr, nullptr, make_string(env, "nonzero"), 0, 1,
                                         nullptr, nullptr, nullptr, on_message, &messages_));
@@ -77,7 +78,7 @@ napi_value Environment::new_array_buffer(std::size_t bytes) const {
 }
 
 void Environment::count_external(std::size_t bytes) {
-  if (external_bytes_ == 0) post_finished(loop_turned);
+  if (external_bytes_ == 0) post(loop_turned);
   external_bytes_ += bytes;
 }
 
@@ -103,7 +104,7 @@ void Environment::cancel(std::uint32_t id) {
   if (const auto found = jobs_.find(id); found != jobs_.end()) found->second->cancel();
 }
 
-void Environment::post_finished(std::uint32_t id) const {
+void Environment::post(std::uint32_t id) const {
   // The id travels as the pointer, so a message that is never delivered owns nothing.
   // NOLINTNEXTLINE(performance-no-int-to-ptr)
   void* message = reinterpret_cast<void*>(static_cast<std::uintptr_t>(id));
@@ -118,7 +119,9 @@ void Environment::on_message(napi_env env, napi_value /*function*/, void* /*cont
     const auto id = static_cast<std::uint32_t>(reinterpret_cast<std::uintptr_t>(message));
     if (id == loop_turned) {
       self.external_bytes_ = 0;
-    } else if (auto finished = self.jobs_.extract(id)) {
+    } else if (const auto found = self.jobs_.find(id);
+               found != self.jobs_.end() && !found->second->serve()) {
+      const auto finished = self.jobs_.extract(found);
       finished.mapped()->wait();
       if (self.jobs_.empty()) check(napi_unref_threadsafe_function(env, self.messages_));
       finished.mapped()->settle();

@@ -6,6 +6,7 @@
 #include <memory>
 #include <unordered_map>
 
+#include "runtime/handles.hpp"
 #include "runtime/host.hpp"
 
 namespace nonzero::binding {
@@ -19,6 +20,7 @@ class Environment {
   static Environment& of(napi_env env);
 
   [[nodiscard]] napi_env env() const { return env_; }
+  [[nodiscard]] HandleTable& handles() { return handles_; }
 
   /// A zeroed ArrayBuffer that the runtime owns. Throws TooLargeError where
   /// napi_create_arraybuffer would abort the process.
@@ -31,13 +33,13 @@ class Environment {
   [[nodiscard]] std::size_t external_bytes_this_turn() const { return external_bytes_; }
   void count_external(std::size_t bytes);
 
-  /// Owns a job, and keeps the event loop alive, until post_finished() has been delivered.
+  /// Owns a job, and keeps the event loop alive, until it has been settled.
   void adopt(std::uint32_t id, std::unique_ptr<Job> job);
   [[nodiscard]] std::uint32_t next_job_id();
   void cancel(std::uint32_t id);
 
-  /// Has the JavaScript thread settle a job. Callable from any thread.
-  void post_finished(std::uint32_t id) const;
+  /// Has the JavaScript thread serve a job's request, or else settle the job. Callable from any thread.
+  void post(std::uint32_t id) const;
 
   Environment(const Environment&) = delete;
   Environment& operator=(const Environment&) = delete;
@@ -54,6 +56,7 @@ class Environment {
 
   napi_env env_;
   Reference array_buffer_;
+  HandleTable handles_;
   bool allows_external_;
   napi_threadsafe_function messages_ = nullptr;
   std::size_t external_bytes_ = 0;

@@ -4,6 +4,7 @@
 
 #include <node_api.h>
 
+#include <cstdint>
 #include <exception>
 #include <string_view>
 
@@ -37,11 +38,27 @@ inline void define(napi_env env, napi_value object, const char* name, napi_value
   check(napi_define_properties(env, object, 1, &property));
 }
 
-/// Keeps a JavaScript object alive. Made and destroyed on the JavaScript thread.
+/// Frees the values made while it lives, which would otherwise last until the addon returns.
+class ValueScope {
+ public:
+  explicit ValueScope(napi_env env) : env_(env) { check(napi_open_handle_scope(env, &scope_)); }
+  ValueScope(const ValueScope&) = delete;
+  ValueScope& operator=(const ValueScope&) = delete;
+  ~ValueScope() { napi_close_handle_scope(env_, scope_); }
+
+ private:
+  napi_env env_;
+  napi_handle_scope scope_ = nullptr;
+};
+
+enum class Hold : std::uint8_t { weak, strong };
+
+/// Keeps a JavaScript object alive or, if weak, gives null once it has been collected. Made and
+/// destroyed on the JavaScript thread.
 class Reference {
  public:
-  Reference(napi_env env, napi_value object) : env_(env) {
-    check(napi_create_reference(env, object, 1, &reference_));
+  Reference(napi_env env, napi_value object, Hold hold = Hold::strong) : env_(env) {
+    check(napi_create_reference(env, object, hold == Hold::strong ? 1 : 0, &reference_));
   }
   Reference(const Reference&) = delete;
   Reference& operator=(const Reference&) = delete;

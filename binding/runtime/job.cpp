@@ -12,6 +12,12 @@
 
 namespace nonzero::binding {
 
+namespace {
+
+thread_local Job* running_job = nullptr;
+
+}  // namespace
+
 /// The waiting jobs of every environment, first come first served.
 class JobQueue {
  public:
@@ -101,19 +107,64 @@ Job::Job(Environment& environment, std::uint32_t id, Compute compute,
 void Job::start() { JobQueue::instance().push(*this); }
 
 void Job::cancel() {
-  cancelled_ = true;
+  {
+    const std::lock_guard lock(request_mutex_);
+    cancelled_ = true;
+  }
+  request_ended_.notify_one();
   JobQueue::instance().withdraw(*this);
 }
 
 void Job::wait() { JobQueue::instance().wait(*this); }
 
 void Job::run() noexcept {
+  running_job = this;
   try {
     const CancelScope scope(&cancelled_);
     compute_(results_);
   } catch (...) {
     failure_ = std::current_exception();
   }
+  running_job = nullptr;
+}
+
+void Job::on_javascript_thread(FunctionRef<void()> work) {
+  if (running_job == nullptr) {
+    work();
+  } else {
+    running_job->ask(work);
+  }
+}
+
+void Job::ask(FunctionRef<void()> work) {
+  std::unique_lock lock(request_mutex_);
+  throw_if_cancelled();
+  request_ = &work;
+  served_ = false;
+  announce();
+  // Work that has been taken uses this thread's memory, so even a cancelled job waits for it.
+  request_ended_.wait(lock, [this] { return served_ || (cancelled_ && request_ != nullptr); });
+  request_ = nullptr;
+  if (request_failure_) std::rethrow_exception(request_failure_);
+  throw_if_cancelled();
+}
+
+bool Job::serve() {
+  std::unique_lock lock(request_mutex_);
+  const auto* work = std::exchange(request_, nullptr);
+  if (work == nullptr) return false;
+  lock.unlock();
+  std::exception_ptr failure;
+  try {
+    (*work)();
+  } catch (...) {
+    failure = std::current_exception();
+  }
+  lock.lock();
+  request_failure_ = std::move(failure);
+  served_ = true;
+  request_ended_.notify_one();
+  return true;
 }
 
 void Job::settle() {

@@ -1,18 +1,21 @@
 // An operation running off the event loop.
 #pragma once
 
+#include <condition_variable>
 #include <cstdint>
 #include <exception>
 #include <list>
+#include <mutex>
 
 #include "nonzero/core/cancellation.hpp"
+#include "nonzero/core/function_ref.hpp"
 #include "runtime/allocator.hpp"
 #include "runtime/operation.hpp"
 
 namespace nonzero::binding {
 
 /// Jobs run on threads of our own, a few at a time, and share the kernels' pool from there. libuv's
-/// four threads stay free for files and DNS. All methods are for the JavaScript thread.
+/// four threads stay free for files and DNS. Methods are for the JavaScript thread unless static.
 class Job {
  public:
   /// `held` are the typed arrays that `compute` reads and writes. callback(error, result) settles
@@ -31,11 +34,18 @@ class Job {
   /// Calls back with the result or the error.
   void settle();
 
+  /// For a computation: runs `work` on its JavaScript thread, waits, and throws what that threw.
+  static void on_javascript_thread(FunctionRef<void()> work);
+
+  /// Runs the work that the job is waiting for. False if there is none: the job is then finishing.
+  bool serve();
+
  private:
   friend class JobQueue;
 
   void run() noexcept;
-  void announce() const { environment_.post_finished(id_); }
+  void ask(FunctionRef<void()> work);
+  void announce() const { environment_.post(id_); }
 
   Environment& environment_;
   std::uint32_t id_;
@@ -47,6 +57,12 @@ class Job {
   std::exception_ptr failure_;
   CancelFlag cancelled_ = false;
   bool finished_ = false;  // guarded by the queue's mutex
+
+  std::mutex request_mutex_;  // guards the three fields below
+  const FunctionRef<void()>* request_ = nullptr;
+  bool served_ = false;
+  std::exception_ptr request_failure_;
+  std::condition_variable request_ended_;
 };
 
 }  // namespace nonzero::binding

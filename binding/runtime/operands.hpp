@@ -4,6 +4,7 @@
 
 #include <complex>
 #include <cstdint>
+#include <memory>
 #include <span>
 
 #include "nonzero/core/index.hpp"
@@ -85,6 +86,20 @@ struct AnyScalar {
     }
   }
 };
+
+/// Native memory that outlives an operation. It never changes, so any number of jobs may share it.
+struct Resource {
+  Resource() = default;
+  Resource(const Resource&) = delete;
+  Resource& operator=(const Resource&) = delete;
+  virtual ~Resource() = default;
+
+  [[nodiscard]] virtual size_t bytes() const = 0;
+};
+
+/// As a result, an opaque value that owns the resource. As an operand, a share in it, which lasts
+/// even if JavaScript releases the value meanwhile.
+using Handle = std::shared_ptr<const Resource>;
 
 struct CsrPatternOperand {
   Shape shape;

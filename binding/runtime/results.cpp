@@ -15,6 +15,8 @@ napi_value wrap(napi_env env, const Results& results, ResultAllocator& allocator
       define(env, object, name, make_number(env, *number));
     } else if (const auto* text = std::get_if<std::string>(&field)) {
       define(env, object, name, make_string(env, *text));
+    } else if (const auto* handle = std::get_if<Handle>(&field)) {
+      define(env, object, name, Environment::of(env).handles().adopt(*handle));
     } else {
       define(env, object, name, allocator.to_array_buffer(std::get<void*>(field)));
     }

@@ -11,6 +11,7 @@
 #include "nonzero/coo/view.hpp"
 #include "nonzero/csr/view.hpp"
 #include "nonzero/dia/view.hpp"
+#include "runtime/operands.hpp"
 
 namespace nonzero::binding {
 
@@ -29,6 +30,7 @@ class Results {
   void add(const char* name, size_t count) { add(name, static_cast<double>(count)); }
   void add(const char* name, Order order) { add(name, static_cast<size_t>(order)); }
   void add(const char* name, std::string text) { fields_.emplace_back(name, std::move(text)); }
+  void add(const char* name, Handle handle) { fields_.emplace_back(name, std::move(handle)); }
 
   template <Value T>
   void add(const char* name, Buffer<T> buffer) {
@@ -63,7 +65,7 @@ class Results {
   void add_block(const char* name, void* block);
 
   Allocator& allocator_;
-  std::vector<std::pair<const char*, std::variant<double, std::string, void*>>> fields_;
+  std::vector<std::pair<const char*, std::variant<double, std::string, Handle, void*>>> fields_;
 };
 
 }  // namespace nonzero::binding

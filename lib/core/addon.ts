@@ -12,6 +12,8 @@ interface Addon {
   cancel(job: number): void;
   /** A part of an open file, copy-on-write; undefined where it cannot be mapped. */
   mapFile(descriptor: number, offset: number, bytes: number): ArrayBuffer | undefined;
+  /** Frees the native memory behind a handle, as soon as no job is using it. */
+  release(handle: object): void;
   /** Results smaller than this many bytes are never external ArrayBuffers. */
   readonly smallestExternal: number;
 }
