@@ -25,6 +25,14 @@ header_library(fast_float
   HEADER fast_float/fast_float.h
   DEBIAN libfast-float-dev
   GIT https://github.com/fastfloat/fast_float.git v3.9.0)
+header_library(eigen
+  HEADER Eigen/Core
+  DEBIAN libeigen3-dev SUFFIX eigen3
+  GIT https://gitlab.com/libeigen/eigen.git 3.4.0)
+header_library(spectra
+  HEADER Spectra/SymEigsSolver.h
+  DEBIAN libspectra-dev
+  GIT https://github.com/yixuan/spectra.git v1.0.1)
 
 add_library(nonzero_headers INTERFACE)
 add_library(nonzero::nonzero ALIAS nonzero_headers)

@@ -5,7 +5,12 @@ target_include_directories(nonzero_addon PRIVATE .)
 target_include_directories(nonzero_addon SYSTEM PRIVATE ${CMAKE_JS_INC})
 target_compile_definitions(nonzero_addon PRIVATE
   NAPI_VERSION=8 NAPI_CPP_EXCEPTIONS NODE_API_SWALLOW_UNTHROWABLE_EXCEPTIONS)
-target_link_libraries(nonzero_addon PRIVATE nonzero_build ${CMAKE_JS_LIB})
+target_link_libraries(nonzero_addon PRIVATE nonzero_build eigen spectra ${CMAKE_JS_LIB})
+if(NOT MSVC)
+  # Eigen brings its own vector code, so -O3 would only slow the build.
+  set_source_files_properties(linalg/backend_arnoldi.cpp linalg/backend_dense.cpp
+    linalg/backend_ordering.cpp PROPERTIES COMPILE_OPTIONS -O2)
+endif()
 set_target_properties(nonzero_addon PROPERTIES
   OUTPUT_NAME nonzero
   PREFIX ""

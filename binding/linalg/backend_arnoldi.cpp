@@ -1,0 +1,2 @@
+// Compiles Spectra's Arnoldi method.
+#include "nonzero/linalg/backend/arnoldi.hpp"

@@ -1,0 +1,2 @@
+// Compiles the orderings.
+#include "nonzero/linalg/backend/ordering.hpp"

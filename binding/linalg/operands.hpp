@@ -1,0 +1,120 @@
+// The operands of linear algebra: factorisations and operators, in float64 or complex128.
+#pragma once
+
+#include <variant>
+
+#include "nonzero/linalg/direct/factorization.hpp"
+#include "runtime/dispatch.hpp"
+#include "runtime/operation.hpp"
+
+namespace nonzero::binding {
+
+using linalg::Complex128;
+using linalg::Field;
+
+/// Calls visitor(T{}) with double or Complex128.
+template <class Visitor>
+void visit_field(DType dtype, const Visitor& visitor) {
+  if (dtype == DType::float64) {
+    visitor(double{});
+  } else if (dtype == DType::complex128) {
+    visitor(Complex128{});
+  } else {
+    fail<ArgumentError>("Expected float64 or complex128 values");
+  }
+}
+
+/// The code of one of the enumerators up to `Last`.
+template <auto Last>
+struct Choice {
+  decltype(Last) value;
+
+  static Choice read(Arguments& arguments) {
+    const auto code = arguments.next<size_t>();
+    if (code > static_cast<size_t>(Last)) fail<ArgumentError>("Unknown choice ", code);
+    return {static_cast<decltype(Last)>(code)};
+  }
+};
+
+template <Field T>
+struct HeldFactorization final : Resource {
+  explicit HeldFactorization(linalg::Factorization<T> made) : value(std::move(made)) {}
+
+  [[nodiscard]] size_t bytes() const override { return value.bytes(); }
+
+  linalg::Factorization<T> value;
+};
+
+/// Null if the handle holds something else.
+template <Field T>
+const linalg::Factorization<T>* factorization_in(const Handle& handle) {
+  const auto* held = dynamic_cast<const HeldFactorization<T>*>(handle.get());
+  return held != nullptr ? &held->value : nullptr;
+}
+
+/// Calls visitor(factorization).
+template <class Visitor>
+void visit_factorization(const Handle& handle, const Visitor& visitor) {
+  if (const auto* real = factorization_in<double>(handle)) {
+    visitor(*real);
+  } else if (const auto* complex = factorization_in<Complex128>(handle)) {
+    visitor(*complex);
+  } else {
+    fail<ArgumentError>("Expected a factorisation");
+  }
+}
+
+/// A kind, and then the arguments of that kind. See OperatorArgs in lib/linalg/kernels.ts.
+struct OperatorOperand {
+  struct Inverse {
+    Handle factorization;
+    bool of_root;  ///< of the Cholesky factor alone
+  };
+
+  struct Function {
+    Shape shape;
+    DType dtype;
+    Callback multiply;
+  };
+
+  static OperatorOperand read(Arguments& arguments);
+
+  /// Borrows this operand. A real one serves for complex vectors too. `name` is for messages.
+  template <Field T>
+  [[nodiscard]] linalg::Operator<T> as(const char* name) const;
+
+  std::variant<std::monostate, CsrOperand, Inverse, Function> source;
+};
+
+/// The columns of a row-major matrix with that many rows. Throws ArgumentError unless it is finite.
+template <Field T>
+linalg::Basis<T> columns_of(const char* name, const Array& cells, size_t rows) {
+  const auto values = cells.as<T>();
+  const size_t count = rows == 0 ? 0 : values.size() / rows;
+  require_length(name, values.size(), count * rows);
+  linalg::require_finite(name, values);
+  linalg::Basis<T> columns;
+  for (size_t j = 0; j < count; ++j) columns.push_back(linalg::column_of(values, count, j));
+  return columns;
+}
+
+/// Adds the row-major matrix that has these columns.
+template <Field T>
+void add_columns(Results& out, const char* name, const linalg::Basis<T>& columns) {
+  const size_t rows = columns.empty() ? 0 : columns[0].size();
+  Buffer<T> cells(rows * columns.size(), out.allocator());
+  parallel_for(rows, columns.size(), [&](Range part) {
+    T* cell = cells.data() + part.begin * columns.size();
+    for (size_t i = part.begin; i < part.end; ++i) {
+      for (const auto& column : columns) *cell++ = column[i];
+    }
+  });
+  out.add(name, std::move(cells));
+}
+
+template <Value T>
+void add_list(Results& out, const char* name, const std::vector<T>& list) {
+  out.add(name, parallel_copy<T>(list, out.allocator()));
+}
+
+}  // namespace nonzero::binding

@@ -1,0 +1,74 @@
+// Eigenvalues and singular values.
+#include "linalg/operands.hpp"
+#include "nonzero/linalg/spectral/lobpcg.hpp"
+#include "nonzero/linalg/spectral/svd.hpp"
+
+namespace nonzero::binding {
+namespace {
+
+using namespace linalg;
+
+struct SearchOperand : Search {
+  static SearchOperand read(Arguments& in) {
+    return {{in.next<size_t>(), in.next<Choice<Which::both_ends>>().value, in.next<double>(),
+             in.next<size_t>(), static_cast<std::uint64_t>(in.next<std::int64_t>())}};
+  }
+};
+
+template <Field V, Field T>
+void add_pairs(Results& out, const Eigenpairs<V, T>& pairs) {
+  add_list(out, "values", pairs.values);
+  add_columns(out, "vectors", pairs.vectors);
+  out.add("complete", static_cast<size_t>(pairs.complete));
+}
+
+void eigenpairs(Results& out, DType dtype, bool hermitian, const OperatorOperand& a,
+                const OperatorOperand& m, const OperatorOperand& m_inverse,
+                const OperatorOperand& shifted_inverse, const AnyScalar& shift,
+                const SearchOperand& search) {
+  visit_field(dtype, [&]<Field T>(T) {
+    const Eigenproblem<T> problem{a.as<T>("A"), m.as<T>("M"), m_inverse.as<T>("M"),
+                                  shifted_inverse.as<T>("A"), shift.number};
+    if (hermitian) {
+      add_pairs(out, hermitian_eigenpairs(problem, search));
+    } else {
+      add_pairs(out, general_eigenpairs(problem, search));
+    }
+  });
+}
+
+void block_eigenpairs(Results& out, const OperatorOperand& a, const OperatorOperand& b,
+                      const OperatorOperand& m, const Values& x, const Array& y, bool largest,
+                      double tolerance, size_t max_iterations) {
+  visit_field(x.dtype, [&]<Field T>(T) {
+    const Operator<T> matrix = a.as<T>("A");
+    const size_t n = matrix.shape.rows;
+    add_pairs(out, lobpcg(matrix, b.as<T>("B"), m.as<T>("M"), columns_of<T>("X", x.array, n),
+                          columns_of<T>("Y", y, n), {largest, tolerance, max_iterations}));
+  });
+}
+
+void singular_values(Results& out, DType dtype, const OperatorOperand& a,
+                     const SearchOperand& search) {
+  visit_field(dtype, [&]<Field T>(T) {
+    const Operator<T> matrix = a.as<T>("A");
+    const SingularTriplets<T> triplets = singular_triplets(matrix, search);
+    Buffer<T> vt(triplets.right.size() * matrix.shape.cols, out.allocator());
+    for (T* row = vt.data(); const Vector<T>& v : triplets.right) {
+      row = std::ranges::transform(v, row, [](T value) { return conjugate(value); }).out;
+    }
+    add_columns(out, "u", triplets.left);
+    add_list(out, "s", triplets.values);
+    out.add("vt", std::move(vt));
+    out.add("complete", static_cast<size_t>(triplets.complete));
+  });
+}
+
+const Exports exports{
+    operation<eigenpairs>("eigenpairs"),
+    operation<block_eigenpairs>("blockEigenpairs"),
+    operation<singular_values>("singularTriplets"),
+};
+
+}  // namespace
+}  // namespace nonzero::binding

@@ -1,0 +1,100 @@
+// Norms and bandwidths.
+#pragma once
+
+#include <array>
+
+#include "nonzero/csr/view.hpp"
+#include "nonzero/linalg/operator.hpp"
+
+namespace nonzero::linalg {
+
+/// The p-norm of a vector of `length` whose other elements are zero. p = 0 counts the nonzeros.
+template <Field T>
+double vector_norm(std::span<const T> values, size_t length, double p) {
+  double least = values.size() < length ? 0 : infinity;
+  double most = 0;
+  double sum = 0;
+  for (const T value : values) {
+    const double size = std::abs(value);
+    least = std::min(least, size);
+    most = std::max(most, size);
+    sum += p == 0 ? static_cast<double>(size != 0) : size;
+  }
+  if (p == 0 || p == 1 || length == 0 || std::isnan(sum)) return sum;
+  const double unit = p > 0 ? most : least;
+  if (std::isinf(p) || unit == 0 || unit == infinity) return unit;
+  const double factor = p == 2 ? unit_scale(unit) : 0;
+  sum = 0;
+  for (const T value : values) {
+    sum += p == 2 ? std::norm(value * factor) : std::pow(std::abs(value) / unit, p);
+  }
+  return p == 2 ? std::sqrt(sum) / factor : unit * std::pow(sum, 1 / p);
+}
+
+/// The p-norm of each row. Assumes no duplicates.
+template <Index I, Field T>
+Buffer<double> row_norms(CsrView<I, T> a, double p, Allocator& allocator = heap()) {
+  Buffer<double> norms(a.rows(), allocator);
+  a.partition(4).for_each([&](Range rows) {
+    for (size_t i = rows.begin; i < rows.end; ++i) {
+      const Range row = a.row(i);
+      norms[i] = vector_norm(a.data().subspan(row.begin, row.size()), a.cols(), p);
+    }
+  });
+  return norms;
+}
+
+struct Bandwidth {
+  size_t lower = 0;
+  size_t upper = 0;
+
+  void include(size_t i, size_t j) {
+    if (i > j) {
+      lower = std::max(lower, i - j);
+    } else {
+      upper = std::max(upper, j - i);
+    }
+  }
+};
+
+/// A lower bound of the 1-norm that is usually exact, from a few products with A and A^H: Hager's
+/// ascent over the columns, from each of `starts` <= 3 different vectors.
+template <Field T>
+double estimate_one_norm(const Operator<T>& a, size_t starts = 3) {
+  const size_t n = a.shape.cols;
+  if (n == 0 || a.shape.rows == 0) return 0;
+  const auto one_norm = [](const Vector<T>& x) { return vector_norm(x.view(), x.size(), 1); };
+  const auto column = [&](size_t j) {
+    Vector<T> x = zeros<T>(n);
+    x[j] = 1;
+    return a(x);
+  };
+  double estimate = 0;
+  if (n <= 4 * starts) {
+    for (size_t j = 0; j < n; ++j) {
+      const double size = one_norm(column(j));
+      if (!std::isfinite(size)) return infinity;
+      estimate = std::max(estimate, size);
+    }
+    return estimate;
+  }
+  Random random(0);
+  for (size_t start = 0; start < starts; ++start) {
+    const Vector<T> x = start == 1 ? Vector<T>::filled(n, 1) : random.unit_vector<T>(n);
+    Vector<T> y = a(x);
+    double reached = one_norm(y) / one_norm(x);
+    for (int step = 0; step < 5 && std::isfinite(reached); ++step) {
+      for (T& value : y) value = phase(value);
+      const Vector<T> slopes = a(y, true);
+      const T* steepest = std::ranges::max_element(slopes, {}, [](T z) { return std::abs(z); });
+      if (step > 0 && std::abs(*steepest) <= reached * (1 + 1e-12)) break;
+      y = column(static_cast<size_t>(steepest - slopes.begin()));
+      reached = std::max(one_norm(y), reached);
+    }
+    if (!std::isfinite(reached)) return infinity;
+    estimate = std::max(estimate, reached);
+  }
+  return estimate;
+}
+
+}  // namespace nonzero::linalg

@@ -1,0 +1,72 @@
+// What is behind a LinearOperator, and multiplying by it from JavaScript.
+import { readDense } from '../core/dense';
+import { DTYPE_INFO } from '../core/dtypes';
+import { expected } from '../core/errors';
+import { requireMatrix, type Shape2 } from '../core/shape';
+import { storageOf, type Storage } from '../core/storage';
+import { now } from '../core/task';
+import { zeros } from '../core/values';
+import { denseProductNow } from '../ops/dense-product';
+import { matrixFromDense } from '../ops/densify';
+import { solveBlock, type Factored } from './factorize';
+import { columnCount, fieldOf, inField, type Block, type Field } from './operands';
+
+/** A x, or A^H x, in the operator's own field. It may keep or change `x`, and reuse its result. */
+export type Multiply = (x: Float64Array, adjoint: boolean) => Float64Array;
+
+export type Action = { readonly shape: Shape2; readonly dtype: Field } & (
+  | { readonly kind: 'matrix'; readonly matrix: Storage }
+  | { readonly kind: 'inverse'; readonly factored: Factored }
+  | { readonly kind: 'function'; readonly multiply: Multiply }
+);
+
+/** The key under which a LinearOperator holds its action. */
+export const ACTION = Symbol('action');
+
+export function matrixAction(matrix: Storage): Action {
+  const shape = requireMatrix(matrix.shape, 'Linear algebra');
+  return { kind: 'matrix', shape, dtype: fieldOf(matrix.dtype), matrix };
+}
+
+export function inverseAction(factored: Factored): Action {
+  const { order, dtype } = factored;
+  return { kind: 'inverse', shape: [order, order], dtype, factored };
+}
+
+export function ownAction(value: unknown): Action | undefined {
+  return (value as { [ACTION]?: Action } | null | undefined)?.[ACTION];
+}
+
+/** Of an operator, a sparse array or a dense matrix. */
+export function readAction(value: unknown, name: string): Action {
+  const sparse = storageOf(value);
+  const known = sparse ? matrixAction(sparse) : ownAction(value);
+  if (known !== undefined) return known;
+  if (Array.isArray(value) || (typeof value === 'object' && value !== null && 'data' in value)) {
+    const dense = readDense(value, name);
+    return matrixAction(now(matrixFromDense(dense, requireMatrix(dense.shape, 'Linear algebra'))));
+  }
+  throw expected('ARGUMENT', `${name} to be a sparse array or a LinearOperator`, value);
+}
+
+/** A X or A^H X, in memory of its own. `given` has the right number of rows. */
+export function act(action: Action, given: Block, adjoint: boolean): Block {
+  const x = now(inField(given, action.dtype));
+  const side = adjoint ? 'adjoint' : 'plain';
+  if (action.kind === 'matrix') return denseProductNow(action.matrix, x, side, {}) as Block;
+  if (action.kind === 'inverse') return now(solveBlock(action.factored, x, side));
+
+  const rows = action.shape[adjoint ? 1 : 0];
+  const data = zeros(x.dtype, rows * columnCount(x));
+  // To a real operator, a complex column is two real ones.
+  const { parts } = DTYPE_INFO[action.dtype];
+  const stride = columnCount(x) * DTYPE_INFO[x.dtype].parts;
+  for (let first = 0; first < stride; first += parts) {
+    const place = (k: number): number => Math.floor(k / parts) * stride + first + (k % parts);
+    const column = zeros(action.dtype, x.shape[0]);
+    for (let k = 0; k < column.length; k++) column[k] = x.data[place(k)];
+    const product = action.multiply(column, adjoint);
+    for (let k = 0; k < product.length; k++) data[place(k)] = product[k];
+  }
+  return { dtype: x.dtype, data, shape: x.shape.with(0, rows) };
+}

@@ -1,0 +1,209 @@
+// Factorisations that are kept. Each is also the LinearOperator that applies the inverse.
+import type { DenseInput } from '../core/dense-types';
+import type { DType } from '../core/dtypes';
+import { expected } from '../core/errors';
+import { call, callNow } from '../core/native';
+import { readOptions } from '../core/options';
+import { coo, csrArgs, type Format } from '../core/storage';
+import { now, type AsyncOptions, type Task } from '../core/task';
+import { adopt } from '../core/values';
+import { requireSparse, wrap, type CsrArray, type SparseOperand } from '../formats';
+import { toCsr } from '../ops/convert';
+import type { Side } from '../ops/dense-product';
+import { ACTION, inverseAction } from './action';
+import { procedure, runLater, runNow, type Procedure } from './drivers';
+import {
+  byCholesky,
+  dispose,
+  factorize,
+  HALVES,
+  handleOf,
+  solveFor,
+  type Factored,
+  type Factorizer,
+} from './factorize';
+import { LinearOperatorClass, wrapAction } from './linear-operator';
+import {
+  requireField,
+  requireOrder,
+  squareRows,
+  type DenseLike,
+  type Field,
+  type FieldOf,
+  type JointField,
+} from './operands';
+
+/** A dense vector or matrix, or a sparse matrix. */
+export type RightHandSide = DenseInput | SparseOperand;
+
+/** The solution for a right-hand side of type `B`: sparse if that is. */
+export type SolutionOf<D extends DType, B> =
+  B extends SparseOperand<Format, infer E> ? CsrArray<JointField<D, E>> : DenseLike<D, B>;
+
+/** Options of a factorisation's `solve`. */
+export interface FactorSolveOptions {
+  /** `true` or `'T'` solves with the transpose, and `'H'` with the conjugate transpose. */
+  transpose?: boolean | 'N' | 'T' | 'H';
+}
+
+function readSide(transpose: unknown = false): Side {
+  if (transpose === false || transpose === 'N') return 'plain';
+  if (transpose === true || transpose === 'T') return 'transpose';
+  if (transpose === 'H') return 'adjoint';
+  throw expected('ARGUMENT', "transpose to be true, false, 'N', 'T' or 'H'", transpose);
+}
+
+function factoredOf(factor: Factorization): Factored {
+  return (factor[ACTION] as { factored: Factored }).factored;
+}
+
+function triangleOf<D extends Field>(factor: Factorization<D>, half: number): CsrArray<D> {
+  const { row, col, data } = callNow('factorEntries', handleOf(factoredOf(factor)), half);
+  const values = { dtype: factor.dtype, data: adopt(factor.dtype, data) };
+  const coords = [adopt('int32', row), adopt('int32', col)];
+  return wrap(now(toCsr(coo([...factor.shape], values, coords, undefined))));
+}
+
+function orderOf(factor: Factorization, ofColumns: boolean, inverted: boolean): Int32Array {
+  const { data } = callNow('factorOrder', handleOf(factoredOf(factor)), ofColumns, inverted);
+  return adopt('int32', data);
+}
+
+/** Factors in native memory, which is freed by `dispose()`, by `using`, or on collection. */
+export class Factorization<out D extends Field = Field> extends LinearOperatorClass<D> {
+  /** The native memory held; 0 once disposed. */
+  get byteLength(): number {
+    return factoredOf(this).bytes;
+  }
+
+  /** The x for which A x = b, or about that if the factors are incomplete. */
+  solve<B extends RightHandSide>(b: B, options?: FactorSolveOptions): SolutionOf<D, B>;
+  solve(b: unknown, options?: unknown): unknown {
+    const side = readSide(readOptions(options, ['transpose']).transpose);
+    return now(solveFor(factoredOf(this), b, side));
+  }
+
+  /** `solve`, off the event loop. */
+  solveAsync<B extends RightHandSide>(
+    b: B,
+    options?: FactorSolveOptions & AsyncOptions,
+  ): Promise<SolutionOf<D, B>>;
+  solveAsync(b: unknown, options?: unknown): Promise<unknown> {
+    return runLater(
+      procedure(['transpose'], (given) => solveFor(factoredOf(this), b, readSide(given.transpose))),
+      options,
+    );
+  }
+
+  /** Frees the factors, as soon as no running job is using them. */
+  dispose(): void {
+    dispose(factoredOf(this));
+  }
+
+  [Symbol.dispose](): void {
+    this.dispose();
+  }
+}
+
+abstract class CompleteFactorization<out D extends Field> extends Factorization<D> {
+  /** A copy of the lower triangular factor. */
+  get L(): CsrArray<D> {
+    return triangleOf(this, HALVES.lower);
+  }
+
+  /** The natural logarithm of the absolute value of the determinant. */
+  logAbsDet(): number {
+    return callNow('logAbsDet', handleOf(factoredOf(this))).value;
+  }
+
+  /**
+   * Factorises new values on the same pattern, or on a part of it, without ordering it again.
+   * If that fails, the old factors stay.
+   */
+  refactor(A: SparseOperand): this {
+    const factored = factoredOf(this);
+    const a = requireSparse(A, 'A');
+    requireOrder(a.shape, factored.order, 'A');
+    requireField(a.dtype, factored.dtype, 'the new matrix');
+    const rows = now(squareRows(a, factored.dtype));
+    const { handle, bytes } = callNow('refactor', handleOf(factored), ...csrArgs(rows));
+    dispose(factored);
+    Object.assign(factored, { handle, bytes });
+    return this;
+  }
+}
+
+/** `(L U)[permR[i], permC[j]]` is `A[i, j]`, as in SciPy. L has a unit diagonal. */
+export class LuFactorization<out D extends Field = Field> extends CompleteFactorization<D> {
+  /** A copy of the upper triangular factor. */
+  get U(): CsrArray<D> {
+    return triangleOf(this, HALVES.upper);
+  }
+
+  /** Where each row of A is in L U. */
+  get permR(): Int32Array {
+    return orderOf(this, false, true);
+  }
+
+  /** Where each column of A is in L U. */
+  get permC(): Int32Array {
+    return orderOf(this, true, true);
+  }
+}
+
+/** `(L L^H)[i, j]` is `A[perm[i], perm[j]]`, as in CHOLMOD. */
+export class CholeskyFactorization<out D extends Field = Field> extends CompleteFactorization<D> {
+  /** The rows and columns of A, in the order of their elimination. */
+  get perm(): Int32Array {
+    return orderOf(this, false, false);
+  }
+}
+
+/** Factorises a public operand into an instance of `Class`. The caller states the static type. */
+export function* factorInto<T>(
+  Class: { prototype: Factorization },
+  A: unknown,
+  factorizer: Factorizer,
+): Task<T> {
+  return wrapAction(inverseAction(yield* factorize(requireSparse(A, 'A'), factorizer)), Class);
+}
+
+function lu<T>(A: unknown): Procedure<never, T> {
+  return procedure([], () => factorInto(LuFactorization, A, (a) => call('factorLu', ...csrArgs(a))));
+}
+
+function llt<T>(A: unknown): Procedure<never, T> {
+  return procedure([], () => factorInto(CholeskyFactorization, A, byCholesky));
+}
+
+/** The LU factorisation of a square matrix. Throws `ERR_SPARSE_SINGULAR`. */
+export function splu<D extends DType>(
+  A: SparseOperand<Format, D>,
+  options?: Record<string, never>,
+): LuFactorization<FieldOf<D>> {
+  return runNow(lu(A), options);
+}
+
+/** `splu`, off the event loop. */
+export function spluAsync<D extends DType>(
+  A: SparseOperand<Format, D>,
+  options?: AsyncOptions,
+): Promise<LuFactorization<FieldOf<D>>> {
+  return runLater(lu(A), options);
+}
+
+/** The Cholesky factorisation of a Hermitian matrix. Throws `ERR_SPARSE_NOT_POSITIVE_DEFINITE`. */
+export function cholesky<D extends DType>(
+  A: SparseOperand<Format, D>,
+  options?: Record<string, never>,
+): CholeskyFactorization<FieldOf<D>> {
+  return runNow(llt(A), options);
+}
+
+/** `cholesky`, off the event loop. */
+export function choleskyAsync<D extends DType>(
+  A: SparseOperand<Format, D>,
+  options?: AsyncOptions,
+): Promise<CholeskyFactorization<FieldOf<D>>> {
+  return runLater(llt(A), options);
+}

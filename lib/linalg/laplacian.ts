@@ -1,0 +1,44 @@
+import { expected } from '../core/errors';
+import { readChoice, readOptions } from '../core/options';
+import { readShape } from '../core/shape';
+import { zeros } from '../core/values';
+import { CsrArray } from '../formats';
+import { kronsum } from '../index';
+
+const BOUNDARIES = ['neumann', 'dirichlet', 'periodic'] as const;
+
+/** What lies beyond the ends of an axis: a mirror image, zero, or the other end. */
+export type Boundary = (typeof BOUNDARIES)[number];
+
+function secondDifferences(length: number, boundary: Boundary): CsrArray<'float64'> {
+  const [before, after] = {
+    neumann: [0, length - 1],
+    periodic: [length - 1, 0],
+    dirichlet: [undefined, undefined],
+  }[boundary];
+  const data = zeros('float64', 3 * length).map((_, k) => (k % 3 === 1 ? -2 : 1));
+  const row = zeros('int32', data.length).map((_, k) => k / 3);
+  const col = row.map((i, k) => i + (k % 3) - 1);
+  [col[0], col[col.length - 1]] = [before ?? 0, after ?? 0];
+  if (boundary === 'dirichlet') data[0] = data[data.length - 1] = 0;
+  return CsrArray.fromTriplets({ row, col, data, shape: [length, length] }).eliminateZeros();
+}
+
+/**
+ * The finite-difference Laplacian of a grid with unit spacing, its points in row-major order. As in
+ * SciPy it is negative semidefinite, and `boundary` is `'neumann'` by default.
+ */
+export function laplacianNd(
+  gridShape: readonly number[],
+  options?: { boundary?: Boundary },
+): CsrArray<'float64'> {
+  const { boundary = 'neumann' } = readOptions(options, ['boundary']);
+  const rule = readChoice(boundary, 'boundary', BOUNDARIES);
+  const lengths = readShape(gridShape, 'gridShape');
+  if (lengths.length === 0 || lengths.includes(0)) {
+    throw expected('SHAPE', 'gridShape to have at least one axis, and no empty one', gridShape);
+  }
+  return lengths
+    .map((length) => secondDifferences(length, rule))
+    .reduce((slower, faster) => kronsum(faster, slower));
+}

@@ -1,0 +1,96 @@
+import { DTYPE_INFO } from '../core/dtypes';
+import { expected } from '../core/errors';
+import { call } from '../core/native';
+import { readInteger, readNumber, readOptions } from '../core/options';
+import { requireMatrix } from '../core/shape';
+import { csrArgs, storedCount, type Storage } from '../core/storage';
+import { now, type Task } from '../core/task';
+import { adopt, valueCount, valuesArgs, type Values } from '../core/values';
+import { requireSparse, type SparseOperand } from '../formats';
+import { canonical } from '../ops/canonical';
+import { promoted } from '../ops/cast';
+import { compactAxis, isHypersparse } from '../ops/compact';
+import { toCompressed, toCoo } from '../ops/convert';
+import { trimmed } from '../ops/copy';
+import { readAction, type Action } from './action';
+import type { OperatorInput } from './linear-operator';
+import { fieldOf } from './operands';
+import { OperatorCall } from './operator-call';
+import { svds } from './svd';
+
+/** Frobenius; the largest (1) or least (-1) column sum; the same of rows (±Infinity); spectral (2). */
+export type MatrixNormOrder = 'fro' | number;
+
+/** Of a vector of that length, whose other elements are zero. */
+function* vectorNorm(values: Values, length: number, p: number): Task<number> {
+  return (yield* call('valuesNorm', ...valuesArgs(values), length, p)).value;
+}
+
+/** The values of `a` in its field, with duplicates merged. */
+function* entriesOf(a: Storage): Task<Values> {
+  const compressed = a.format === 'csr' || a.format === 'csc';
+  const merged = yield* canonical(compressed ? a : yield* toCoo(a));
+  return yield* promoted(trimmed(merged), fieldOf(a.dtype));
+}
+
+/** The p-norm of each column for axis 0, and of each row for axis 1. */
+function* normsAlong(a: Storage, axis: number, p: number): Task<Float64Array> {
+  const lines = yield* canonical(yield* toCompressed(a, axis === 0 ? 'csc' : 'csr'));
+  const { data } = yield* call('lineNorms', ...csrArgs(yield* promoted(lines, fieldOf(a.dtype))), p);
+  return adopt('float64', data);
+}
+
+/** For `ord` ±1 or ±Infinity. */
+export function* matrixNorm(a: Storage, ord: number): Task<number> {
+  const axis = Math.abs(ord) === 1 ? 0 : 1;
+  const count = a.shape[1 - axis];
+  const hypersparse = isHypersparse(count, storedCount(a));
+  const used = hypersparse ? (yield* compactAxis(yield* toCoo(a), 1 - axis)).a : a;
+  const data = yield* normsAlong(used, axis, 1);
+  return yield* vectorNorm({ dtype: 'float64', data }, count, ord * Infinity);
+}
+
+function* wholeNorm(A: SparseOperand, a: Storage, ord: unknown): Task<number> {
+  if (a.shape.length === 1 && ord !== 'fro') {
+    return yield* vectorNorm(yield* entriesOf(a), a.shape[0], readNumber(ord ?? 2, 'ord'));
+  }
+  if (ord !== undefined && ord !== 'fro') requireMatrix(a.shape, 'A matrix norm');
+  if (ord === 1 || ord === -1 || ord === Infinity || ord === -Infinity) {
+    return yield* matrixNorm(a, ord);
+  }
+  if (ord !== undefined && ord !== 'fro' && ord !== 2) {
+    throw expected('ARGUMENT', "ord to be 'fro', 1, -1, 2, Infinity or -Infinity", ord);
+  }
+  const entries = yield* entriesOf(a);
+  const frobenius = yield* vectorNorm(entries, valueCount(entries), 2);
+  return ord === 2 && frobenius > 0 && frobenius < Infinity ? svds(A, { k: 1 }).s[0] : frobenius;
+}
+
+/** The `ord`-norm, by default 2, of each column (`axis` 0) or of each row (`axis` 1). */
+export function norm(A: SparseOperand, options: { ord?: number; axis: number }): Float64Array;
+/** A norm of a matrix, by default Frobenius's, or any p-norm of a 1-D array. */
+export function norm(A: SparseOperand, options?: { ord?: MatrixNormOrder }): number;
+export function norm(A: SparseOperand, options?: unknown): number | Float64Array {
+  const a = requireSparse(A, 'A');
+  const { ord, axis } = readOptions(options, ['ord', 'axis']);
+  const ndim = a.shape.length;
+  if (axis === undefined) return now(wholeNorm(A, a, ord));
+  const along = (readInteger(axis, 'axis', -ndim, ndim - 1) + ndim) % ndim;
+  if (ndim === 1) return now(wholeNorm(A, a, ord));
+  return now(normsAlong(a, along, readNumber(ord ?? 2, 'ord')));
+}
+
+function* oneNorm(a: Action): Task<number> {
+  if (a.kind === 'matrix') return yield* matrixNorm(a.matrix, 1);
+  const native = new OperatorCall([a]);
+  const operator = yield* native.operator(a, 'A');
+  return (yield* native.run(call('oneNormEstimate', DTYPE_INFO[a.dtype].code, ...operator))).value;
+}
+
+/**
+ * A lower bound of an operator's 1-norm, usually exact, from a few products with A and A^H. For a
+ * sparse array it is the 1-norm itself, which costs less.
+ */
+export function onenormest(A: OperatorInput): number {
+  return now(oneNorm(readAction(A, 'A')));
+}

@@ -1,0 +1,79 @@
+// A kernel call that takes operators, and so may call back into JavaScript.
+import { DTYPE_INFO } from '../core/dtypes';
+import { sparseError } from '../core/errors';
+import { csrArgs } from '../core/storage';
+import type { Task } from '../core/task';
+import { copyValues } from '../core/values';
+import { copy } from '../ops/copy';
+import type { Action } from './action';
+import { handleOf } from './factorize';
+import type { NativeCallback, OperatorArgs } from './kernels';
+import { inField, NO_VALUES, rowsIn, type Block, type Field } from './operands';
+
+function allFinite(values: Float64Array): boolean {
+  for (let k = 0; k < values.length; k++) if (!Number.isFinite(values[k])) return false;
+  return true;
+}
+
+/**
+ * Prepares the arguments of one call, and runs it. A user's function can detach or shrink any buffer
+ * that it can reach, so if there is one, the kernel gets copies that nothing else refers to.
+ */
+export class OperatorCall {
+  private readonly callsBack: boolean;
+  private failure: { readonly thrown: unknown } | undefined;
+
+  /** `actions` are all the operators of the call. `reports` says that it has another callback. */
+  constructor(actions: readonly (Action | undefined)[], reports = false) {
+    this.callsBack = reports || actions.some((action) => action?.kind === 'function');
+  }
+
+  *operator(action: Action | undefined, name: string): Task<OperatorArgs> {
+    switch (action?.kind) {
+      case undefined:
+        return [0];
+      case 'matrix': {
+        const rows = yield* rowsIn(action.matrix);
+        return [1, ...csrArgs(this.callsBack ? yield* copy(rows) : rows)];
+      }
+      case 'inverse':
+        return [2, handleOf(action.factored), false];
+      case 'function': {
+        const multiply = this.callback((x, adjoint) => {
+          const finite = allFinite(x);
+          const y = action.multiply(x, adjoint);
+          if (!finite || allFinite(y)) return y;
+          throw sparseError('ARGUMENT', `Expected the products with ${name} to be finite`);
+        });
+        return [3, ...action.shape, DTYPE_INFO[action.dtype].code, multiply];
+      }
+    }
+  }
+
+  /** The values in `field`; none for undefined. */
+  *values(block: Block | undefined, field: Field): Task<Float64Array> {
+    if (block === undefined) return NO_VALUES;
+    const values = yield* inField(block, field);
+    return this.callsBack ? ((yield* copyValues(values)) as Float64Array) : values.data;
+  }
+
+  /** What `answer` throws stops the kernel, and is then thrown by `run`. */
+  callback(answer: (question: Float64Array, flag: boolean) => Float64Array): NativeCallback {
+    return (question, flag) => {
+      try {
+        return answer(new Float64Array(question), flag);
+      } catch (thrown) {
+        this.failure = { thrown };
+        return undefined;
+      }
+    };
+  }
+
+  *run<T>(kernel: Task<T>): Task<T> {
+    try {
+      return yield* kernel;
+    } catch (error) {
+      throw this.failure ? this.failure.thrown : error;
+    }
+  }
+}

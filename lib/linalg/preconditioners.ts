@@ -1,0 +1,47 @@
+// Approximate inverses, for the option M. A solver applies them without leaving C++.
+import type { DType } from '../core/dtypes';
+import { call, callNow } from '../core/native';
+import { readNumber, readOptions } from '../core/options';
+import { compressed, csrArgs, type Format } from '../core/storage';
+import { now } from '../core/task';
+import { adopt, zeros } from '../core/values';
+import { requireSparse, type SparseOperand } from '../formats';
+import { matrixAction } from './action';
+import { factorInto, Factorization } from './factors';
+import { wrapAction, type LinearOperator } from './linear-operator';
+import { squareRows, type FieldOf } from './operands';
+
+/** Options of `spilu`. */
+export interface SpiluOptions {
+  /** Entries below this, relative to their row, are dropped. Default 1e-4. */
+  dropTol?: number;
+  /** The factors have at most about this many times the entries of A. Default 10. */
+  fillFactor?: number;
+}
+
+/** An incomplete LU factorisation by threshold (ILUT), without pivoting. */
+export function spilu<D extends DType>(
+  A: SparseOperand<Format, D>,
+  options?: SpiluOptions,
+): Factorization<FieldOf<D>> {
+  const { dropTol = 1e-4, fillFactor = 10 } = readOptions(options, ['dropTol', 'fillFactor']);
+  const drop = readNumber(dropTol, 'dropTol', 0, 1);
+  const fill = Math.min(Math.ceil(readNumber(fillFactor, 'fillFactor', 1)), 2 ** 30);
+  return now(factorInto(Factorization, A, (a) => call('factorIlu', ...csrArgs(a), drop, fill)));
+}
+
+/** An incomplete Cholesky factorisation without fill, of a Hermitian positive definite matrix. */
+export function ichol<D extends DType>(A: SparseOperand<Format, D>): Factorization<FieldOf<D>> {
+  return now(factorInto(Factorization, A, (a) => call('factorIchol', ...csrArgs(a))));
+}
+
+/** The inverse of the diagonal. Throws `ERR_SPARSE_SINGULAR` if that has a zero. */
+export function jacobi<D extends DType>(A: SparseOperand<Format, D>): LinearOperator<FieldOf<D>> {
+  const a = now(squareRows(requireSparse(A, 'A')));
+  const data = adopt(a.dtype, callNow('inverseDiagonal', ...csrArgs(a)).data);
+  const steps = zeros('int32', a.shape[0] + 1).map((_, k) => k);
+  const values = { dtype: a.dtype, data };
+  return wrapAction(
+    matrixAction(compressed('csr', a.shape, values, steps, steps.subarray(0, -1), 'canonical')),
+  );
+}

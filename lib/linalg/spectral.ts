@@ -1,0 +1,87 @@
+// What the eigensolvers and svds share: their options, their results and their failure.
+import { DTYPE_INFO } from '../core/dtypes';
+import { sparseError, type SparseError } from '../core/errors';
+import { call } from '../core/native';
+import { readInteger, readNumber, type Unchecked } from '../core/options';
+import { csrArgs } from '../core/storage';
+import type { Task } from '../core/task';
+import { adopt } from '../core/values';
+import { denseResult, wrapDense, type DenseArray, type DenseVector } from '../formats';
+import type { Action } from './action';
+import type { PairsResult, SearchArgs } from './kernels';
+import { squareRows, type Field } from './operands';
+
+/** The addon's code for each choice of `which`. */
+export const RULES = { LM: 0, SM: 1, LA: 2, LR: 2, SA: 3, SR: 3, LI: 4, SI: 5, BE: 6 } as const;
+
+export const SEARCH_OPTIONS = ['k', 'which', 'tol', 'maxIter', 'seed'] as const;
+
+/** Options of `eigsh`, `eigs` and `svds`. */
+export interface SearchOptions {
+  /** How many. Default 6, or all if there are fewer. */
+  k?: number;
+  /** The residual allowed, relative to each value. Default 0: as small as rounding allows. */
+  tol?: number;
+  /** The restarts allowed. Default 10 times the order. */
+  maxIter?: number;
+  /** Of the random start. Default 0. */
+  seed?: number;
+}
+
+/** Column j of `vectors` belongs to `values[j]`. */
+export interface Eigenpairs<V extends Field = Field, D extends Field = Field> {
+  values: DenseVector<V>;
+  vectors: DenseArray<D>;
+}
+
+export function readSearch(
+  options: Unchecked<(typeof SEARCH_OPTIONS)[number]>,
+  order: number,
+  which: keyof typeof RULES,
+): SearchArgs {
+  if (order === 0) throw sparseError('SHAPE', 'Expected A to have rows and columns, received none');
+  const { k = Math.min(6, order), tol = 0, maxIter = 10 * order, seed = 0 } = options;
+  return [
+    readInteger(k, 'k', 1, order),
+    RULES[which],
+    readNumber(tol, 'tol', 0, 1),
+    readInteger(maxIter, 'maxIter', 1),
+    readInteger(seed, 'seed'),
+  ];
+}
+
+/** An operator cannot be looked into, and is trusted. */
+export function* requireHermitian(a: Action): Task<void> {
+  if (a.kind === 'matrix') yield* call('requireHermitian', ...csrArgs(yield* squareRows(a.matrix)));
+}
+
+/** The error carries the fields of `partial`. */
+export function notConverged(found: number, wanted: number, partial: object): SparseError {
+  const outcome =
+    found < wanted
+      ? `Only ${found} of ${wanted} values converged`
+      : 'A further wanted value did not converge';
+  return sparseError(
+    'NO_CONVERGENCE',
+    `${outcome}; this error holds those that did. Raise maxIter or tol, or help with sigma or M`,
+    partial,
+  );
+}
+
+/** Throws NO_CONVERGENCE unless the result is complete. */
+export function adoptPairs(
+  result: PairsResult,
+  [order, wanted]: readonly [number, number],
+  valueType: Field,
+  vectorType: Field,
+): Eigenpairs {
+  const found = result.values.byteLength / DTYPE_INFO[valueType].bytes;
+  const values = { dtype: valueType, data: adopt(valueType, result.values), shape: [found] };
+  const data = adopt(vectorType, result.vectors);
+  const pairs: Eigenpairs = {
+    values: denseResult(values) as DenseVector<Field>,
+    vectors: wrapDense({ dtype: vectorType, data, shape: [order, found] }),
+  };
+  if (result.complete) return pairs;
+  throw notConverged(found, wanted, pairs);
+}

@@ -1,0 +1,66 @@
+import { DTYPE_INFO, type DType } from '../core/dtypes';
+import { call } from '../core/native';
+import { readChoice } from '../core/options';
+import type { AsyncOptions } from '../core/task';
+import { adopt } from '../core/values';
+import { wrapDense, type DenseArray } from '../formats';
+import { readAction } from './action';
+import { procedure, runLater, runNow, type Procedure } from './drivers';
+import type { OperatorInput } from './linear-operator';
+import type { Field, FieldOf } from './operands';
+import { OperatorCall } from './operator-call';
+import { notConverged, readSearch, SEARCH_OPTIONS, type SearchOptions } from './spectral';
+
+/** Options of `svds`. */
+export interface SvdsOptions extends SearchOptions {
+  /** The largest singular values or the smallest. Default `'LM'`. */
+  which?: 'LM' | 'SM';
+}
+
+/** For an m x n matrix: `u` is m x k, `s` descends, and `vt` is k x n. */
+export interface SingularTriplets<D extends Field = Field> {
+  u: DenseArray<D>;
+  s: Float64Array;
+  vt: DenseArray<D>;
+}
+
+function triplets<D extends Field>(A: unknown): Procedure<string, SingularTriplets<D>> {
+  return procedure<string, SingularTriplets<D>>(SEARCH_OPTIONS, function* (options) {
+    const a = readAction(A, 'A');
+    const { dtype, shape } = a;
+    const which = readChoice(options.which ?? 'LM', 'which', ['LM', 'SM']);
+    const search = readSearch(options, Math.min(...shape), which === 'LM' ? 'LA' : 'SA');
+    const native = new OperatorCall([a]);
+    const operator = yield* native.operator(a, 'A');
+    const result = yield* native.run(
+      call('singularTriplets', DTYPE_INFO[dtype].code, ...operator, ...search),
+    );
+    const s = adopt('float64', result.s);
+    const found = {
+      u: wrapDense<D>({ dtype, data: adopt(dtype, result.u), shape: [shape[0], s.length] }),
+      s,
+      vt: wrapDense<D>({ dtype, data: adopt(dtype, result.vt), shape: [s.length, shape[1]] }),
+    };
+    if (result.complete) return found;
+    throw notConverged(s.length, search[0], found);
+  });
+}
+
+/**
+ * `k` singular values with their orthonormal vectors. `ERR_SPARSE_NO_CONVERGENCE` carries the `u`,
+ * `s` and `vt` that did converge.
+ */
+export function svds<D extends DType>(
+  A: OperatorInput<D>,
+  options?: SvdsOptions,
+): SingularTriplets<FieldOf<D>> {
+  return runNow(triplets(A), options);
+}
+
+/** `svds`, off the event loop. */
+export function svdsAsync<D extends DType>(
+  A: OperatorInput<D>,
+  options?: SvdsOptions & AsyncOptions,
+): Promise<SingularTriplets<FieldOf<D>>> {
+  return runLater(triplets(A), options);
+}

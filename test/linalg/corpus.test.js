@@ -1,0 +1,48 @@
+'use strict';
+
+const fs = require('node:fs');
+const { mmread } = require('nonzero/io');
+const la = require('nonzero/linalg');
+const { corpusFile, describeCorpus } = require('../support/corpus');
+
+const length = (vector) => Math.sqrt((vector.data ?? vector).reduce((sum, x) => sum + x * x, 0));
+
+describeCorpus('the public matrices', () => {
+  const SINGULAR = ['karate', 'luxembourg_osm', 'plsk1919', 'zenios', 'fidapm05', 'plat1919'];
+
+  test('each square one is solved to a backward error of 1e-14, unless it is singular', () => {
+    const files = fs.readdirSync(corpusFile('matrices')).filter((name) => name.includes('.mtx'));
+    const [wanted, found] = [{}, {}];
+    for (const file of files) {
+      const A = mmread(corpusFile(`matrices/${file}`)).toCsr();
+      if (A.shape[0] !== A.shape[1]) continue;
+      wanted[file] = SINGULAR.includes(file.split('.')[0]) ? 'ERR_SPARSE_SINGULAR' : 'solved';
+      const b = A.matvec(new Float64Array(A.shape[0]).map((_, i) => Math.cos(i)));
+      try {
+        const x = la.spsolve(A, b);
+        const scale = la.norm(A) * length(x) + length(b);
+        const error = length(A.matvec(x, { out: b, beta: -1 })) / scale;
+        found[file] = error <= 1e-14 ? 'solved' : error;
+      } catch (error) {
+        found[file] = error.code;
+      }
+    }
+    expect(Object.keys(found).length).toBeGreaterThan(SINGULAR.length);
+    expect(found).toEqual(wanted);
+  });
+
+  test.each([
+    ['bcsstk13', 'cg', 'ichol'],
+    ['mhd1280b', 'cg', 'ichol'],
+    ['sherman5', 'gmres', 'spilu'],
+    ['orsirr_1', 'bicgstab', 'spilu'],
+    ['memplus', 'gcrotmk', 'jacobi'],
+  ])('%s is solved by %s with %s', (name, solver, preconditioner) => {
+    const A = mmread(corpusFile(`matrices/${name}.mtx.gz`)).toCsr();
+    const b = A.matvec(new Float64Array(A.shape[0]).fill(1));
+    const allowed = 1e-9 * length(b);
+    const { x, converged } = la[solver](A, b, { rtol: 1e-9, M: la[preconditioner](A) });
+    expect(converged).toBe(true);
+    expect(length(A.matvec(x, { out: b, beta: -1 }))).toBeLessThanOrEqual(allowed);
+  });
+});
