@@ -11,6 +11,10 @@ if(NOT MSVC)
   set_source_files_properties(linalg/backend_arnoldi.cpp linalg/backend_dense.cpp
     linalg/backend_ordering.cpp PROPERTIES COMPILE_OPTIONS -O2)
 endif()
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 12)
+  # About Eigen's handling of a failed allocation. The factorisation is stopped before one fails.
+  set_source_files_properties(linalg/backend_lu.cpp PROPERTIES COMPILE_OPTIONS -Wno-use-after-free)
+endif()
 set_target_properties(nonzero_addon PROPERTIES
   OUTPUT_NAME nonzero
   PREFIX ""

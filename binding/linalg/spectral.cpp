@@ -20,6 +20,7 @@ void add_pairs(Results& out, const Eigenpairs<V, T>& pairs) {
   add_list(out, "values", pairs.values);
   add_columns(out, "vectors", pairs.vectors);
   out.add("complete", static_cast<size_t>(pairs.complete));
+  out.add("worstResidual", pairs.worst_residual);
 }
 
 void eigenpairs(Results& out, DType dtype, bool hermitian, const OperatorOperand& a,

@@ -1,4 +1,5 @@
 // Factorising, solving and freeing in one call.
+import { eye } from '../construct/diagonals';
 import { readStrided } from '../core/dense';
 import type { DType } from '../core/dtypes';
 import { sparseError } from '../core/errors';
@@ -7,7 +8,6 @@ import { readFlag, readOptions } from '../core/options';
 import { csrArgs, storageOf, type Format } from '../core/storage';
 import { now, type AsyncOptions, type Task } from '../core/task';
 import { requireSparse, type CsrArray, type SparseOperand } from '../formats';
-import { eye } from '../index';
 import { procedure, runLater, runNow } from './drivers';
 import {
   byAnyMethod,

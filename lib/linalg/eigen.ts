@@ -1,16 +1,19 @@
 // A few eigenpairs of A x = lambda M x.
+import { eye } from '../construct/diagonals';
 import { DTYPE_INFO, type Complex, type DType } from '../core/dtypes';
 import { expected, isSparseError, sparseError } from '../core/errors';
 import { call, scalarArg } from '../core/native';
 import { readChoice } from '../core/options';
 import type { Storage } from '../core/storage';
 import type { AsyncOptions, Task } from '../core/task';
-import { requireSparse, wrap, type SparseOperand } from '../formats';
-import { eye } from '../index';
-import { inverseAction, matrixAction, readAction } from './action';
+import { requireSparse, type SparseOperand } from '../formats';
+import { OPERATORS } from '../ops/elementwise/operators';
+import { sparseWithScalar } from '../ops/elementwise/with-scalar';
+import { sparseWithSparse } from '../ops/elementwise/with-sparse';
+import { matrixAction, readAction } from './action';
 import { procedure, runLater, runNow, type Procedure } from './drivers';
-import { byAnyMethod, byCholesky, dispose, factorize, handleOf, type Factored } from './factorize';
-import type { OperatorArgs } from './kernels';
+import { byAnyMethod, byCholesky, dispose, factorize, type Factored } from './factorize';
+import type { PairsResult } from './kernels';
 import type { OperatorInput } from './linear-operator';
 import { matrixNorm } from './norms';
 import {
@@ -23,7 +26,7 @@ import {
   rowsIn,
   type FieldOf,
 } from './operands';
-import { OperatorCall } from './operator-call';
+import { inverseArgs, OperatorCall } from './operator-call';
 import {
   adoptPairs,
   readSearch,
@@ -56,30 +59,37 @@ export interface EigsOptions extends SearchOptions {
   M?: SparseOperand;
 }
 
-interface Shifted {
-  readonly factored: Factored;
-  readonly shift: number | Complex;
-}
+type Shift = number | Complex;
 
-function* factorizeShifted(a: Storage, m: Storage, shift: number | Complex): Task<Shifted> {
-  const matrix =
-    shift === 0
-      ? a
-      : requireSparse(wrap(yield* rowsIn(a)).subtract(wrap(yield* rowsIn(m)).multiply(shift)), 'A');
-  return { shift, factored: yield* factorize(matrix, byAnyMethod) };
-}
+/** Runs the search, on the inverse of A - shift M if that is given. */
+type Search = (inverse?: Factored, shift?: Shift) => Task<PairsResult>;
 
-/** Factorises A - sigma M. If sigma is an eigenvalue, a shift just below it serves as well. */
-function* shiftAndInvert(a: Storage, m: Storage, sigma: number | Complex): Task<Shifted> {
+function* searchAt(shift: Shift, a: Storage, m: Storage, search: Search): Task<PairsResult> {
+  const scaled = sparseWithScalar(OPERATORS.multiply, yield* rowsIn(m), shift);
+  const shifted = sparseWithSparse(OPERATORS.subtract, yield* rowsIn(a), scaled);
+  const inverse = yield* factorize(shifted, byAnyMethod);
   try {
-    return yield* factorizeShifted(a, m, sigma);
+    return yield* search(inverse, shift);
+  } finally {
+    dispose(inverse);
+  }
+}
+
+/**
+ * Shift and invert. If sigma is an eigenvalue to working precision, the factorisation fails or the
+ * residuals come out large, and a shift just below it is used instead.
+ */
+function* searchNear(sigma: Shift, a: Storage, m: Storage, tol: number, search: Search): Task<PairsResult> {
+  try {
+    const result = yield* searchAt(sigma, a, m, search);
+    if (result.worstResidual <= Math.max(1e-12, 100 * tol)) return result;
   } catch (error) {
     if (!isSparseError(error, 'SINGULAR')) throw error;
   }
   const size = (yield* matrixNorm(a, Infinity)) / (yield* matrixNorm(m, Infinity));
   const nudge = 2 ** -36 * (size > 0 && size < Infinity ? size : 1);
   const shift = typeof sigma === 'number' ? sigma - nudge : { re: sigma.re - nudge, im: sigma.im };
-  return yield* factorizeShifted(a, m, shift);
+  return yield* searchAt(shift, a, m, search);
 }
 
 function eigenproblem<T>(A: unknown, hermitian: boolean): Procedure<string, T> {
@@ -95,45 +105,39 @@ function eigenproblem<T>(A: unknown, hermitian: boolean): Procedure<string, T> {
     }
     // Products alone converge slowly, if at all, to eigenvalues inside the spectrum.
     if (which === 'SM' && sigma === undefined && a.kind === 'matrix') [which, sigma] = ['LM', 0];
-    const search = readSearch(options, order, which);
+    const wanted = readSearch(options, order, which);
+    const [k, , tol] = wanted;
     const mass = options.M === undefined ? undefined : requireSparse(options.M, 'M');
     if (mass) requireOrder(mass.shape, order, 'M');
     if (mass && hermitian) requireField(mass.dtype, a.dtype, 'M');
-    const m = mass && matrixAction(mass);
-    const dtype = fieldOf(a.dtype, m?.dtype ?? a.dtype, fieldOfScalar(sigma));
+    const dtype = fieldOf(a.dtype, mass?.dtype ?? a.dtype, fieldOfScalar(sigma));
     if (hermitian) yield* requireHermitian(a);
 
-    let root: Factored | undefined;
-    let shifted: Shifted | undefined;
+    const native = new OperatorCall([a]);
+    const pencil = [
+      ...(yield* native.operator(a, 'A')),
+      ...(yield* native.operator(mass && matrixAction(mass), 'M')),
+    ];
+    const ofM =
+      mass && (hermitian || sigma === undefined)
+        ? yield* factorize(mass, hermitian ? byCholesky : byAnyMethod)
+        : undefined;
+    const search: Search = (inverse, shift = 0) => {
+      const operators = [...pencil, ...inverseArgs(ofM, hermitian), ...inverseArgs(inverse)];
+      const { code } = DTYPE_INFO[dtype];
+      return native.run(call('eigenpairs', code, hermitian, ...operators, scalarArg(shift), ...wanted));
+    };
     try {
-      if (mass && (hermitian || sigma === undefined)) {
-        root = yield* factorize(mass, hermitian ? byCholesky : byAnyMethod);
-      }
-      if (sigma !== undefined && a.kind === 'matrix') {
-        shifted = yield* shiftAndInvert(a.matrix, mass ?? requireSparse(eye(order), 'M'), sigma);
-      }
-      const native = new OperatorCall([a]);
-      const inverseOfM: OperatorArgs = root ? [2, handleOf(root), hermitian] : [0];
-      const operators = [
-        ...(yield* native.operator(a, 'A')),
-        ...(yield* native.operator(m, 'M')),
-        ...inverseOfM,
-        ...(yield* native.operator(shifted && inverseAction(shifted.factored), 'A')),
-      ];
-      const [{ code }, shift] = [DTYPE_INFO[dtype], scalarArg(shifted?.shift ?? 0)];
-      const result = yield* native.run(
-        call('eigenpairs', code, hermitian, ...operators, shift, ...search),
-      );
-      const [values, vectors] = hermitian ? (['float64', dtype] as const) : COMPLEX_PAIRS;
-      return adoptPairs(result, [order, search[0]], values, vectors) as T;
+      const result = yield* sigma !== undefined && a.kind === 'matrix'
+        ? searchNear(sigma, a.matrix, mass ?? requireSparse(eye(order), 'M'), tol, search)
+        : search();
+      const values = hermitian ? 'float64' : 'complex128';
+      return adoptPairs(result, [order, k], values, fieldOf(values, dtype)) as T;
     } finally {
-      if (root) dispose(root);
-      if (shifted) dispose(shifted.factored);
+      if (ofM) dispose(ofM);
     }
   });
 }
-
-const COMPLEX_PAIRS = ['complex128', 'complex128'] as const;
 
 /**
  * `k` eigenpairs of a symmetric or Hermitian matrix. The values ascend, each as often as it occurs,

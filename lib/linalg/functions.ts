@@ -1,4 +1,5 @@
 // Functions of a square matrix.
+import { eye } from '../construct/diagonals';
 import type { DenseInput } from '../core/dense-types';
 import { DTYPE_INFO, type Complex, type DType } from '../core/dtypes';
 import { sparseError } from '../core/errors';
@@ -8,7 +9,6 @@ import type { Format } from '../core/storage';
 import { now, type Task } from '../core/task';
 import { adopt } from '../core/values';
 import { denseResult, requireSparse, wrap, type CsrArray, type SparseOperand } from '../formats';
-import { eye } from '../index';
 import { toCsr } from '../ops/convert';
 import { readAction, type Action } from './action';
 import type { OperatorInput } from './linear-operator';

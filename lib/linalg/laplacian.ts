@@ -1,9 +1,9 @@
+import { kronsum } from '../construct/kron';
 import { expected } from '../core/errors';
 import { readChoice, readOptions } from '../core/options';
 import { readShape } from '../core/shape';
 import { zeros } from '../core/values';
 import { CsrArray } from '../formats';
-import { kronsum } from '../index';
 
 const BOUNDARIES = ['neumann', 'dirichlet', 'periodic'] as const;
 

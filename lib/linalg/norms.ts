@@ -9,9 +9,10 @@ import { adopt, valueCount, valuesArgs, type Values } from '../core/values';
 import { requireSparse, type SparseOperand } from '../formats';
 import { canonical } from '../ops/canonical';
 import { promoted } from '../ops/cast';
-import { compactAxis, isHypersparse } from '../ops/compact';
 import { toCompressed, toCoo } from '../ops/convert';
+import { cooOf } from '../ops/coordinates';
 import { trimmed } from '../ops/copy';
+import { isHypersparse, rankIndices } from '../ops/fold';
 import { readAction, type Action } from './action';
 import type { OperatorInput } from './linear-operator';
 import { fieldOf } from './operands';
@@ -40,12 +41,17 @@ function* normsAlong(a: Storage, axis: number, p: number): Task<Float64Array> {
   return adopt('float64', data);
 }
 
+function* withoutEmptyLines(source: Storage, axis: number): Task<Storage> {
+  const a = yield* toCoo(source);
+  const { ids, ranks } = yield* rankIndices([a.coords[axis]], a.shape[axis]);
+  return yield* cooOf(a.shape.with(axis, ids.length), a, a.coords.with(axis, ranks[0]), a.order);
+}
+
 /** For `ord` ±1 or ±Infinity. */
 export function* matrixNorm(a: Storage, ord: number): Task<number> {
   const axis = Math.abs(ord) === 1 ? 0 : 1;
   const count = a.shape[1 - axis];
-  const hypersparse = isHypersparse(count, storedCount(a));
-  const used = hypersparse ? (yield* compactAxis(yield* toCoo(a), 1 - axis)).a : a;
+  const used = isHypersparse(count, storedCount(a)) ? yield* withoutEmptyLines(a, 1 - axis) : a;
   const data = yield* normsAlong(used, axis, 1);
   return yield* vectorNorm({ dtype: 'float64', data }, count, ord * Infinity);
 }

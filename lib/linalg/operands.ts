@@ -104,10 +104,9 @@ export function requireRows(shape: Shape, rows: number, name: string): void {
 
 /** A vector or a matrix with that many rows, in its own field. A sparse one is made dense. */
 export function* readBlock(input: unknown, rows: number, name: string): Task<Block> {
-  const sparse = storageOf(input);
-  const given = sparse ?? readStrided(input, name);
+  const given = storageOf(input) ?? readStrided(input, name);
   requireRows(given.shape, rows, name);
-  return yield* inField(sparse ? yield* toDense(sparse) : yield* rowMajor(given));
+  return yield* inField('format' in given ? yield* toDense(given) : yield* rowMajor(given));
 }
 
 /** The same for a vector, which may also be given as one column. */

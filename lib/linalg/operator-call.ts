@@ -6,13 +6,18 @@ import type { Task } from '../core/task';
 import { copyValues } from '../core/values';
 import { copy } from '../ops/copy';
 import type { Action } from './action';
-import { handleOf } from './factorize';
+import { handleOf, type Factored } from './factorize';
 import type { NativeCallback, OperatorArgs } from './kernels';
 import { inField, NO_VALUES, rowsIn, type Block, type Field } from './operands';
 
 function allFinite(values: Float64Array): boolean {
   for (let k = 0; k < values.length; k++) if (!Number.isFinite(values[k])) return false;
   return true;
+}
+
+/** The inverse of a factorised matrix or, `ofRoot`, of its Cholesky factor. */
+export function inverseArgs(factored: Factored | undefined, ofRoot = false): OperatorArgs {
+  return factored ? [2, handleOf(factored), ofRoot] : [0];
 }
 
 /**
@@ -37,7 +42,7 @@ export class OperatorCall {
         return [1, ...csrArgs(this.callsBack ? yield* copy(rows) : rows)];
       }
       case 'inverse':
-        return [2, handleOf(action.factored), false];
+        return inverseArgs(action.factored);
       case 'function': {
         const multiply = this.callback((x, adjoint) => {
           const finite = allFinite(x);

@@ -4,7 +4,8 @@ import { call, callNow } from '../core/native';
 import { readNumber, readOptions } from '../core/options';
 import { compressed, csrArgs, type Format } from '../core/storage';
 import { now } from '../core/task';
-import { adopt, zeros } from '../core/values';
+import { adopt } from '../core/values';
+import { progression } from '../core/vectors';
 import { requireSparse, type SparseOperand } from '../formats';
 import { matrixAction } from './action';
 import { factorInto, Factorization } from './factors';
@@ -39,7 +40,7 @@ export function ichol<D extends DType>(A: SparseOperand<Format, D>): Factorizati
 export function jacobi<D extends DType>(A: SparseOperand<Format, D>): LinearOperator<FieldOf<D>> {
   const a = now(squareRows(requireSparse(A, 'A')));
   const data = adopt(a.dtype, callNow('inverseDiagonal', ...csrArgs(a)).data);
-  const steps = zeros('int32', a.shape[0] + 1).map((_, k) => k);
+  const steps = progression(a.shape[0] + 1);
   const values = { dtype: a.dtype, data };
   return wrapAction(
     matrixAction(compressed('csr', a.shape, values, steps, steps.subarray(0, -1), 'canonical')),

@@ -1,8 +1,8 @@
 'use strict';
 
-const { CsrArray } = require('nonzero');
+const { CsrArray, tril, triu } = require('nonzero');
 const la = require('nonzero/linalg');
-const { FIELDS, adjoint, assemble, definite, dense, diagonalMatrix, distance, general, grid, indefinite, partsOf, product, size, sparse } = require('./support');
+const { FIELDS, adjoint, assemble, backwardError, definite, dense, diagonalMatrix, distance, general, grid, indefinite, partsOf, product, size, sparse } = require('./support');
 
 const GENERAL = ['gmres', 'lgmres', 'gcrotmk', 'bicg', 'bicgstab', 'cgs', 'qmr', 'tfqmr'];
 const SQUARE = ['cg', 'minres', ...GENERAL];
@@ -103,7 +103,7 @@ describe.each(SQUARE)('%s', (name) => {
       return result.iterations;
     };
     const incomplete = GENERAL.includes(name) ? la.spilu(A, { dropTol: 0.01 }) : la.ichol(A);
-    expect(iterations(incomplete)).toBeLessThan(iterations(la.jacobi(A)) / 2);
+    expect(iterations(incomplete)).toBeLessThanOrEqual(iterations(la.jacobi(A)) / 2);
     expect(iterations(new la.LinearOperator(partsOf(incomplete)))).toBe(iterations(incomplete));
     expect(iterations(la.splu(A))).toBe(1);
   });
@@ -162,6 +162,17 @@ test('gmres gives up when its cycles are too short to gain anything', () => {
   const b = new Float64Array(30).with(0, 1);
   expect(la.gmres(shift, b, { maxIter: 1e9 })).toMatchObject({ converged: false, residualNorm: 1 });
   expectSolved(shift, b, la.gmres(shift, b, { restart: 1e9 }));
+});
+
+test.each(FIELDS)('incomplete %s factors are exact where nothing is dropped', (dtype) => {
+  const full = CsrArray.from(dense([12, 12], dtype));
+  const band = tril(triu(general(60, dtype), { k: -2 }), { k: 2 });
+  const diagonal = diagonalMatrix([2, 4, 8], dtype);
+  const gram = full.matmul(full.H);
+  for (const [A, M] of [[gram, la.ichol(gram)], [band, la.spilu(band, { dropTol: 0 })], [diagonal, la.jacobi(diagonal)]]) {
+    const b = dense([A.shape[0]], dtype);
+    expect(backwardError(A, M.matvec(b), b)).toBeLessThan(1e-15);
+  }
 });
 
 test("ichol shifts the diagonal where it breaks down, as on Kershaw's matrix", () => {

@@ -98,7 +98,8 @@ describe.each(FIELDS)('%s', (dtype) => {
         const pairs = la.eigs(A, { k: 4, M, ...options });
         expectPairs(A, pairs, M);
         expect(size(pairs.vectors)).toBeCloseTo(2, 12);
-        expect(distance(pairs.values.toArray().map(score), best(all, 4, score).map(score))).toBeLessThan(1e-9);
+        const miss = distance(pairs.values.toArray().map(score), best(all, 4, score).map(score));
+expect({ options, miss }).toEqual({ options, miss: expect.closeTo(0, 9) });
       }
     });
   });

@@ -1,7 +1,7 @@
 // Norms and bandwidths.
 #pragma once
 
-#include <array>
+#include <vector>
 
 #include "nonzero/csr/view.hpp"
 #include "nonzero/linalg/operator.hpp"
@@ -58,9 +58,10 @@ struct Bandwidth {
 };
 
 /// A lower bound of the 1-norm that is usually exact, from a few products with A and A^H: Hager's
-/// ascent over the columns, from each of `starts` <= 3 different vectors.
+/// ascent over the columns, from that many starts. No column is tried twice.
 template <Field T>
 double estimate_one_norm(const Operator<T>& a, size_t starts = 3) {
+  constexpr size_t most_steps = 5;
   const size_t n = a.shape.cols;
   if (n == 0 || a.shape.rows == 0) return 0;
   const auto one_norm = [](const Vector<T>& x) { return vector_norm(x.view(), x.size(), 1); };
@@ -70,7 +71,7 @@ double estimate_one_norm(const Operator<T>& a, size_t starts = 3) {
     return a(x);
   };
   double estimate = 0;
-  if (n <= 4 * starts) {
+  if (n <= most_steps * starts) {
     for (size_t j = 0; j < n; ++j) {
       const double size = one_norm(column(j));
       if (!std::isfinite(size)) return infinity;
@@ -79,17 +80,23 @@ double estimate_one_norm(const Operator<T>& a, size_t starts = 3) {
     return estimate;
   }
   Random random(0);
+  std::vector<bool> visited(n);
   for (size_t start = 0; start < starts; ++start) {
     const Vector<T> x = start == 1 ? Vector<T>::filled(n, 1) : random.unit_vector<T>(n);
     Vector<T> y = a(x);
     double reached = one_norm(y) / one_norm(x);
-    for (int step = 0; step < 5 && std::isfinite(reached); ++step) {
+    for (size_t step = 0; step < most_steps && std::isfinite(reached); ++step) {
       for (T& value : y) value = phase(value);
       const Vector<T> slopes = a(y, true);
-      const T* steepest = std::ranges::max_element(slopes, {}, [](T z) { return std::abs(z); });
-      if (step > 0 && std::abs(*steepest) <= reached * (1 + 1e-12)) break;
-      y = column(static_cast<size_t>(steepest - slopes.begin()));
-      reached = std::max(one_norm(y), reached);
+      size_t steepest = n;
+      for (size_t j = 0; j < n; ++j) {
+        if (visited[j]) continue;
+        if (steepest == n || std::abs(slopes[j]) > std::abs(slopes[steepest])) steepest = j;
+      }
+      visited[steepest] = true;
+      y = column(steepest);
+      const double before = std::exchange(reached, std::max(one_norm(y), reached));
+      if (step > 0 && reached == before) break;
     }
     if (!std::isfinite(reached)) return infinity;
     estimate = std::max(estimate, reached);

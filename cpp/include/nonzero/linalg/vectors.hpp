@@ -3,11 +3,11 @@
 #pragma once
 
 #include <array>
-#include <random>
 #include <vector>
 
 #include "nonzero/core/parallel.hpp"
 #include "nonzero/core/simd.hpp"
+#include "nonzero/dense/random.hpp"
 #include "nonzero/linalg/field.hpp"
 
 namespace nonzero::linalg {
@@ -256,20 +256,21 @@ void set_column(std::span<T> cells, size_t columns, size_t j, const Vector<T>& x
 /// The same seed gives the same vectors on every platform.
 class Random {
  public:
-  explicit Random(std::uint64_t seed) : bits_(seed) {}
+  explicit Random(std::uint64_t seed) : bits_(seed, 0) {}
 
   template <Field T>
   Vector<T> unit_vector(size_t length) {
     Vector<T> x(length);
     for (double& part : as_doubles(x.span())) {
-      part = static_cast<double>(static_cast<std::int64_t>(bits_())) * 0x1p-63;
+      part = static_cast<double>(static_cast<std::int64_t>(bits_[drawn_++])) * 0x1p-63;
     }
     normalize(x);
     return x;
   }
 
  private:
-  std::mt19937_64 bits_;
+  RandomBits bits_;
+  std::uint64_t drawn_ = 0;
 };
 
 }  // namespace nonzero::linalg

@@ -33,6 +33,19 @@ struct Eigenpairs {
   std::vector<Value> values;
   Basis<T> vectors;
   bool complete = true;  ///< else these are the pairs that converged
+  double worst_residual = 0;  ///< relative to the norm of A
+
+  /// Whether product = value image, well enough to rule out a failure such as an operator that is
+  /// not what it was said to be. `size` is about the norm of A. Overwrites `product`.
+  bool check(Vector<T>& product, T value, const Vector<T>& image, double size, double tolerance) {
+    size = std::max(size, norm(product));
+    mix(product, -value, image, 1);
+    const double residual = size == 0 ? 0 : norm(product) / size;
+    const bool passed = residual <= std::max(1e-5, 100 * tolerance);
+    worst_residual = std::max(worst_residual, residual);
+    complete = complete && passed;
+    return passed;
+  }
 };
 
 /// Removes the freedom of sign or phase: the largest element becomes real and positive.
@@ -44,20 +57,6 @@ T fix_phase(Vector<T>& x) {
   *largest = std::real(*largest);
   return turn;
 }
-
-namespace detail {
-
-/// Whether product = value image, well enough to rule out a failure such as an operator that is not
-/// what it was said to be. `size` is about the norm of A. Overwrites `product`.
-template <Field T>
-bool is_eigenpair(Vector<T>& product, T value, const Vector<T>& image, double size,
-                  const Search& search) {
-  const double bound = std::max(1e-5, 100 * search.tolerance) * std::max(size, norm(product));
-  mix(product, -value, image, 1);
-  return norm(product) <= bound;
-}
-
-}  // namespace detail
 
 /// The values ascend, and the vectors are orthonormal under M.
 template <Field T>
@@ -95,10 +94,7 @@ Eigenpairs<double, T> hermitian_eigenpairs(const Eigenproblem<T>& problem, Searc
   recombine(products, vectors);
   const double size = norm(standard(random.unit_vector<T>(standard.shape.rows)));
   for (size_t k = 0; k < values.size(); ++k) {
-    if (!detail::is_eigenpair(products[k], T{values[k]}, basis[k], size, search)) {
-      pairs.complete = false;
-      continue;
-    }
+    if (!pairs.check(products[k], values[k], basis[k], size, search.tolerance)) continue;
     pairs.values.push_back(values[k]);
     pairs.vectors.push_back(problem.m_inverse ? problem.m_inverse(basis[k], true)
                                               : std::move(basis[k]));
@@ -162,11 +158,8 @@ inline Eigenpairs<Complex128, Complex128> complex_eigenpairs(const Eigenproblem<
     fix_phase(basis[k]);
     Vector<T> product = problem.a(basis[k]);
     Vector<T> room;
-    if (!is_eigenpair(product, values[order[k]], problem.m.apply_if_given(basis[k], room), size,
-                      search)) {
-      pairs.complete = false;
-      continue;
-    }
+    const Vector<T>& image = problem.m.apply_if_given(basis[k], room);
+    if (!pairs.check(product, values[order[k]], image, size, search.tolerance)) continue;
     pairs.values.push_back(values[order[k]]);
     pairs.vectors.push_back(std::move(basis[k]));
   }

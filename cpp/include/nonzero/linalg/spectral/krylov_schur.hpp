@@ -100,8 +100,45 @@ class KrylovSchur {
     std::ranges::move(best, std::back_inserter(basis_));
   }
 
+  /// Adds locked vectors to v, which the deflated operator ignores, until they no longer swamp the
+  /// product w. Subtracting them from it afterwards would leave mostly rounding errors.
+  void cancel_locked(const Vector<T>& v, Vector<T>& w) {
+    const Columns<T> locked(basis_.data(), values_.size());
+    Vector<T> moved;
+    for (int round = 0; round < 3; ++round) {
+      std::vector<T> h = project(locked, w);
+      if (!(norm_from(0, std::span<const T>(h)) > (1 - 1e-5) * norm(w))) return;
+      if (locked_form_.rows() != locked.size()) {
+        locked_form_ = Dense<T>(locked.size(), locked.size());
+        for (size_t j = 0; j < locked.size(); ++j) {
+          std::ranges::copy(project(locked, a_(locked[j])), &locked_form_(0, j));
+        }
+      }
+      solve_upper<T>(locked_form_, h);
+      if (!(largest_part<T>(h) < 1e8)) return;
+      if (round == 0) moved = copy_of(v);
+      add_combination(moved, -1, locked, h.data());
+      a_.apply(moved, w);
+    }
+  }
+
+  /// One step of subspace iteration on the vectors from `first` on. A nearly singular solve is
+  /// Hermitian only to a few digits, which limits the Ritz vectors but not their products.
+  void polish(size_t first) {
+    std::vector<T> unused(basis_.size());
+    for (size_t j = first; j < basis_.size(); ++j) {
+      const Columns<T> before(basis_.data(), j);
+      Vector<T> w = a_(basis_[j]);
+      if (orthonormalize(before, w, unused.data()) > 0) {
+        basis_[j] = std::move(w);
+      } else if (orthonormalize(before, basis_[j], unused.data()) == 0) {
+        basis_[j] = random_direction<T>(before, n_, random_);
+      }
+    }
+  }
+
   /// Arnoldi steps that fill the columns of `h` from `from` on.
-  void expand(Dense<T>& h, size_t from) {
+  void expand(Dense<T>& h, size_t from, bool graded) {
     const size_t locked = values_.size();
     require_memory(saturating_product(n_, locked + h.rows()), sizeof(T));
     std::vector<T> components(locked + h.rows());
@@ -110,6 +147,7 @@ class KrylovSchur {
       Vector<T> w = spare_.empty() ? Vector<T>(n_) : std::move(spare_.back());
       if (!spare_.empty()) spare_.pop_back();
       a_.apply(known.back(), w);
+      if (graded && !hermitian_ && locked > 0) cancel_locked(known.back(), w);
       double beta = orthonormalize(known, w, components.data());
       if (!std::isfinite(beta)) fail_not_finite("the products with A");
       if (known.size() == n_) beta = 0;
@@ -139,7 +177,7 @@ class KrylovSchur {
     double size = (search.graded ? epsilon : 1) * largest_;
     size_t products = 0;
     for (size_t restart = 1, kept = 0;; ++restart) {
-      expand(h, kept);
+      expand(h, kept, search.graded);
       products += width - kept;
       const Schur<T> schur = ranked_schur(h.corner(width, width), hermitian_, search);
       const std::vector<Complex128> ritz = eigenvalues_of(schur);
@@ -176,6 +214,9 @@ class KrylovSchur {
         if (!rival) patience_ += products;
         compress(schur, converged);
         basis_.pop_back();
+        if (search.graded && hermitian_ && std::abs(ritz.back()) < widest_range * size) {
+          polish(values_.size());
+        }
         values_.insert(values_.end(), ritz.data(), ritz.data() + converged);
         if (wanted == 0 || (width == room && converged == wanted)) return Outcome::nothing_left;
         return finished ? Outcome::progress : Outcome::unfinished;
@@ -205,6 +246,7 @@ class KrylovSchur {
   Basis<T> basis_;                  // the locked vectors, and during a pass its Krylov vectors
   std::vector<Complex128> values_;  // one for each locked vector
   Basis<T> spare_;
+  Dense<T> locked_form_;  // the operator on the locked vectors, made when first needed
   double largest_ = 0;   // about the norm of the operator
   size_t patience_ = 0;  // the products that it took to find the first copies
   bool second_hand_ = false;
