@@ -12,8 +12,8 @@ if(NOT MSVC)
     linalg/backend_ordering.cpp PROPERTIES COMPILE_OPTIONS -O2)
 endif()
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 12)
-  # About Eigen's handling of a failed allocation. The factorisation is stopped before one fails.
-  set_source_files_properties(linalg/backend_lu.cpp PROPERTIES COMPILE_OPTIONS -Wno-use-after-free)
+  # GCC reports this from inside Eigen, although that is a system header, for a failed allocation.
+  set_property(SOURCE linalg/backend_arnoldi.cpp APPEND PROPERTY COMPILE_OPTIONS -Wno-use-after-free)
 endif()
 set_target_properties(nonzero_addon PROPERTIES
   OUTPUT_NAME nonzero

@@ -1,8 +1,9 @@
-// npm start            assembles a Poisson problem from triplets, and multiplies
+// npm start            assembles a Poisson problem from triplets, multiplies and solves
 // npm start -- FILE    does the same with a Matrix Market file, gzipped or not
 import path from 'node:path';
-import { buildInfo, CooArray, type SparseArray } from 'nonzero';
+import { buildInfo, CooArray, type DenseVector, type DType, type SparseArray, type SparseError } from 'nonzero';
 import { mmread } from 'nonzero/io';
+import { lsqr, spsolve } from 'nonzero/linalg';
 
 /** The 5-point Laplacian of a square grid. Each edge adds its own 2 x 2 element matrix. */
 function poissonTriplets(side: number): CooArray<'float64'> {
@@ -56,6 +57,10 @@ function firstValues(values: ArrayLike<number | bigint>): string {
   return `[${shown.join(', ')}${values.length > shown.length ? ', ...' : ''}]`;
 }
 
+function showVector(x: DenseVector<DType>): string {
+  return 'data' in x ? `${firstValues(x.data)} (re, im)` : firstValues(x);
+}
+
 function main(file: string | undefined): void {
   const { version, threads, simd } = buildInfo();
   console.log(`nonzero ${version}, threads: ${threads}, vector path: ${simd}\n`);
@@ -67,12 +72,16 @@ function main(file: string | undefined): void {
       : timed('read the file', () => mmread(path.resolve(process.env.INIT_CWD ?? '', file)));
   const A = timed('A = toCsr()', () => triplets.toCsr());
   const ones = new Float64Array(A.shape[1]).fill(1);
-  timed(
-    'A x, for x all ones',
-    () => A.matvec(ones),
-    (y) => ('data' in y ? `${firstValues(y.data)} (re, im)` : firstValues(y)),
-  );
+  const b = timed('b = A times ones', () => A.matvec(ones), showVector);
   timed('A times A.H', () => A.matmul(A.H));
+  try {
+    timed('spsolve(A, b)', () => spsolve(A, b), showVector);
+  } catch (error) {
+    const { code } = error as SparseError;
+    if (code !== 'ERR_SPARSE_SHAPE' && code !== 'ERR_SPARSE_SINGULAR') throw error;
+    console.log('A has no inverse, so this is a least-squares solution:');
+    timed('lsqr(A, b)', () => lsqr(A, b).x, showVector);
+  }
 }
 
 try {

@@ -8,7 +8,8 @@ const { corpusFile, describeCorpus } = require('../support/corpus');
 const length = (vector) => Math.sqrt((vector.data ?? vector).reduce((sum, x) => sum + x * x, 0));
 
 describeCorpus('the public matrices', () => {
-  const SINGULAR = ['karate', 'luxembourg_osm', 'plsk1919', 'zenios', 'fidapm05', 'plat1919'];
+  // For each, inverse iteration or an SVD in SciPy finds a unit x with |A x| < 1.2e-16 |A|.
+  const SINGULAR = ['bcspwr10', 'karate', 'luxembourg_osm', 'plsk1919', 'zenios', 'fidapm05', 'plat1919'];
 
   test('each square one is solved to a backward error of 1e-14, unless it is singular', () => {
     const files = fs.readdirSync(corpusFile('matrices')).filter((name) => name.includes('.mtx'));

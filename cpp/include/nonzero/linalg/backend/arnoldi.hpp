@@ -49,7 +49,7 @@ Proposal propose_in_real_arithmetic(const Operator<double>& a, const Search& sea
                                     Random& random) {
   constexpr size_t most_restarts = 300;
   const size_t n = a.shape.rows;
-  const size_t width = basis_width(search.count, n);
+  const size_t width = search.basis_width(search.count, n);
   require_memory(saturating_product(n, width), 4 * sizeof(double));
   detail::SpectraOperator product{a};
   Spectra::GenEigsSolver<detail::SpectraOperator> solver(product, detail::eigen_size(search.count),

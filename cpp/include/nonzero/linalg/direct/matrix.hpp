@@ -86,20 +86,13 @@ Matrix<T> checked_copy(CsrView<std::int32_t, T> a, bool keep_zeros) {
   });
 }
 
-/// The stored value at (i, j), or null. O(log(entries of the row)).
-template <Field T>
-const T* find_entry(const Matrix<T>& a, size_t i, size_t j) {
-  const auto* end = a.indices.data() + a.indptr[i + 1];
-  const auto column = static_cast<std::int32_t>(j);
-  const auto* found = std::lower_bound(a.indices.data() + a.indptr[i], end, column);
-  return found != end && *found == column ? &a.data[found - a.indices.data()] : nullptr;
-}
-
 template <Field T>
 std::vector<T> diagonal_of(const Matrix<T>& a) {
   std::vector<T> diagonal(a.shape.rows);
   for (size_t i = 0; i < diagonal.size(); ++i) {
-    if (const T* value = find_entry(a, i, i)) diagonal[i] = *value;
+    for_each_in_row(a, i, [&](size_t j, T value) {
+      if (j == i) diagonal[i] = value;
+    });
   }
   return diagonal;
 }
@@ -150,11 +143,17 @@ Survey survey(const Matrix<T>& a) {
     }
     sizes[i] = std::sqrt(sizes[i]);
   }
+  // As i rises, the search for (j, i) goes on from where the last one in row j ended.
+  std::vector<std::int32_t> cursors(a.indptr.begin(), a.indptr.end());
+  const auto entry_at = [&](size_t j, std::int32_t i) {
+    std::int32_t& k = cursors[j];
+    while (k < a.indptr[j + 1] && a.indices[k] < i) ++k;
+    return k < a.indptr[j + 1] && a.indices[k] == i ? a.data[k++] : T{};
+  };
   for (size_t i = 0; i < n; ++i) {
     for_each_in_row(a, i, [&](size_t j, T value) {
       if (is_zero(value)) return;
-      const T* stored = find_entry(a, j, i);
-      const T facing = stored != nullptr ? *stored : T{};
+      const T facing = entry_at(j, static_cast<std::int32_t>(i));
       if (i != j) {
         ++(j < i ? found.below : found.above);
         found.mirrored += is_zero(facing) ? 0 : 1;

@@ -182,7 +182,7 @@ Eigenpairs<Complex128, Complex128> general_eigenpairs(const Eigenproblem<T>& pro
   } else {
     const size_t n = problem.a.shape.rows;
     Proposal proposal;
-    if (basis_width(search.count, n) < n) {
+    if (search.basis_width(search.count, n) < n) {
       proposal = propose_in_real_arithmetic(detail::searched_operator(problem), search, random);
     }
     return detail::complex_eigenpairs(

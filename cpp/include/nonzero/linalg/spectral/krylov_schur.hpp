@@ -171,7 +171,7 @@ class KrylovSchur {
   /// Searches from a new random vector: for `wanted` eigenvalues, or for any that beat `rival`.
   Outcome pass(const Search& search, size_t wanted, const std::optional<Rival>& rival) {
     const size_t room = n_ - values_.size();
-    size_t width = basis_width(rival ? search.count : wanted, room);
+    size_t width = search.basis_width(rival ? search.count : wanted, room);
     basis_.push_back(random_direction<T>(basis_, n_, random_));
     Dense<T> h(width + 1, width);
     double size = (search.graded ? epsilon : 1) * largest_;

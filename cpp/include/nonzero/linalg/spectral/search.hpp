@@ -55,14 +55,17 @@ struct Search {
     std::ranges::stable_sort(order, [&](size_t a, size_t b) { return scores[a] > scores[b]; });
     return order;
   }
-};
 
-/// How many Krylov vectors to keep for `count` eigenvalues in a space of `room` dimensions. All of
-/// them if that is not many more: the projection is then the dense problem itself.
-inline size_t basis_width(size_t count, size_t room) {
-  const size_t width = std::max<size_t>(2 * count + 8, 20);
-  return room <= std::max<size_t>(width + width / 2, 64) ? room : width;
-}
+  /// How many Krylov vectors to keep for `wanted` eigenvalues in a space of `room` dimensions. All
+  /// of them if that is not many more: the projection is then the dense problem itself. That pays
+  /// for longer inside the spectrum, where a Krylov method can pass over an eigenvalue.
+  [[nodiscard]] size_t basis_width(size_t wanted, size_t room) const {
+    const bool interior =
+        which == Which::smallest_magnitude || (real_matrix && which == Which::smallest_imaginary);
+    const size_t width = std::max<size_t>(2 * wanted + 8, 20);
+    return room <= std::max<size_t>(width + width / 2, interior ? 400 : 64) ? room : width;
+  }
+};
 
 /// Approximate eigenvectors, best first, and the products that they took.
 struct Proposal {
