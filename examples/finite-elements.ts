@@ -59,7 +59,10 @@ for (const cells of [16, 32, 64, 128]) {
   const load = M.matvec(free.map((p) => 2 * Math.PI ** 2 * exact(points[p])));
 
   const u = spsolve(K, load);
-  const error = u.reduce((most, value, k) => Math.max(most, Math.abs(value - exact(points[free[k]]))), 0);
+  const error = u.reduce(
+    (most, value, k) => Math.max(most, Math.abs(value - exact(points[free[k]]))),
+    0,
+  );
   const { iterations } = cg(K, load, { M: ichol(K), rtol: 1e-10 });
   const modes = eigsh(K, { k: 4, M, sigma: 0 }).values;
   console.log(

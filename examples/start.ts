@@ -1,7 +1,14 @@
 // npm start            assembles a Poisson problem from triplets, multiplies and solves
 // npm start -- FILE    does the same with a Matrix Market file, gzipped or not
 import path from 'node:path';
-import { buildInfo, CooArray, type DenseVector, type DType, type SparseArray, type SparseError } from 'nonzero';
+import {
+  buildInfo,
+  CooArray,
+  type DenseVector,
+  type DType,
+  type SparseArray,
+  type SparseError,
+} from 'nonzero';
 import { mmread } from 'nonzero/io';
 import { lsqr, spsolve } from 'nonzero/linalg';
 

@@ -3,7 +3,16 @@ import { mmread } from 'nonzero/io';
 import { bicgstab, cg, eigsh, gmres, laplacianNd, spsolve, svds } from 'nonzero/linalg';
 import type { Benchmark } from '../measure';
 import type { Peer } from '../peer';
-import { corpusFile, randomValues, skewed, STENCIL, stencil, uniform, workload, type Matrix } from '../workloads';
+import {
+  corpusFile,
+  randomValues,
+  skewed,
+  STENCIL,
+  stencil,
+  uniform,
+  workload,
+  type Matrix,
+} from '../workloads';
 
 const POISSON = [
   workload('300 x 300', () => stencil(300)),

@@ -11,9 +11,8 @@ using namespace linalg;
 /// Calls visitor(copy).
 template <class Visitor>
 void visit_matrix(const CsrOperand& a, bool keep_zeros, const Visitor& visitor) {
-  visit_field(a.data.dtype, [&]<Field T>(T) {
-    visitor(checked_copy(view_of<std::int32_t, T>(a), keep_zeros));
-  });
+  visit_field(a.data.dtype,
+              [&]<Field T>(T) { visitor(checked_copy(view_of<std::int32_t, T>(a), keep_zeros)); });
 }
 
 template <Field T>
@@ -28,8 +27,9 @@ void factor_any(Results& out, const CsrOperand& a) {
 }
 
 void factor_triangle(Results& out, const CsrOperand& a, Choice<Half::upper> half, bool unit) {
-  visit_matrix(a, false,
-               [&](auto copy) { hold(out, factorize_triangle(std::move(copy), half.value, unit)); });
+  visit_matrix(a, false, [&](auto copy) {
+    hold(out, factorize_triangle(std::move(copy), half.value, unit));
+  });
 }
 
 // These two keep stored zeros, which refactor() may fill.

@@ -14,8 +14,9 @@ void values_norm(Results& out, const Values& values, size_t length, double p) {
 
 void line_norms(Results& out, const CsrOperand& a, double p) {
   visit_field(a.data.dtype, [&]<Field T>(T) {
-    visit_width(a.pattern.indices.wide(),
-                [&]<Index I>(I) { out.add("data", row_norms(view_of<I, T>(a), p, out.allocator())); });
+    visit_width(a.pattern.indices.wide(), [&]<Index I>(I) {
+      out.add("data", row_norms(view_of<I, T>(a), p, out.allocator()));
+    });
   });
 }
 

@@ -11,7 +11,18 @@ namespace {
 using namespace linalg;
 
 /// In the order of KRYLOV_METHODS in lib/linalg/iterative.ts.
-enum class Krylov : std::uint8_t { cg, minres, bicg, qmr, cgs, tfqmr, bicgstab, gmres, lgmres, gcrotmk };
+enum class Krylov : std::uint8_t {
+  cg,
+  minres,
+  bicg,
+  qmr,
+  cgs,
+  tfqmr,
+  bicgstab,
+  gmres,
+  lgmres,
+  gcrotmk
+};
 
 struct SystemOperand {
   OperatorOperand a;

@@ -43,7 +43,8 @@ OperatorOperand OperatorOperand::read(Arguments& arguments) {
     case 2:
       return {Inverse{arguments.next<Handle>(), arguments.next<bool>()}};
     case 3:
-      return {Function{arguments.next<Shape>(), arguments.next<DType>(), arguments.next<Callback>()}};
+      return {
+          Function{arguments.next<Shape>(), arguments.next<DType>(), arguments.next<Callback>()}};
     default:
       fail<ArgumentError>("Expected a kind of operator");
   }

@@ -38,7 +38,8 @@ class Environment {
   [[nodiscard]] std::uint32_t next_job_id();
   void cancel(std::uint32_t id);
 
-  /// Has the JavaScript thread serve a job's request, or else settle the job. Callable from any thread.
+  /// Has the JavaScript thread serve a job's request, or else settle the job. Callable from any
+  /// thread.
   void post(std::uint32_t id) const;
 
   Environment(const Environment&) = delete;

@@ -26,7 +26,8 @@ TEST_CASE_TEMPLATE("supernodal Cholesky solves band and arrow matrices", T, doub
           if (j != i) x[j] += conjugate(value) * wanted[i];
         });
       }
-      const CholeskyFactors<T> factors(upper, std::make_shared<Supernodes>(upper.view(), sizeof(T)));
+      const CholeskyFactors<T> factors(upper,
+                                       std::make_shared<Supernodes>(upper.view(), sizeof(T)));
       factors.solve(Half::lower, false, x.data());
       factors.solve(Half::upper, false, x.data());
       mix(x, -1, wanted, 1);

@@ -79,7 +79,13 @@ function* searchAt(shift: Shift, a: Storage, m: Storage, search: Search): Task<P
  * Shift and invert. If sigma is an eigenvalue to working precision, the factorisation fails or the
  * residuals come out large, and a shift just below it is used instead.
  */
-function* searchNear(sigma: Shift, a: Storage, m: Storage, tol: number, search: Search): Task<PairsResult> {
+function* searchNear(
+  sigma: Shift,
+  a: Storage,
+  m: Storage,
+  tol: number,
+  search: Search,
+): Task<PairsResult> {
   try {
     const result = yield* searchAt(sigma, a, m, search);
     if (result.worstResidual <= Math.max(1e-12, 100 * tol)) return result;
@@ -125,7 +131,9 @@ function eigenproblem<T>(A: unknown, hermitian: boolean): Procedure<string, T> {
     const search: Search = (inverse, shift = 0) => {
       const operators = [...pencil, ...inverseArgs(ofM, hermitian), ...inverseArgs(inverse)];
       const { code } = DTYPE_INFO[dtype];
-      return native.run(call('eigenpairs', code, hermitian, ...operators, scalarArg(shift), ...wanted));
+      return native.run(
+        call('eigenpairs', code, hermitian, ...operators, scalarArg(shift), ...wanted),
+      );
     };
     try {
       const result = yield* sigma !== undefined && a.kind === 'matrix'

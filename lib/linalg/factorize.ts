@@ -46,7 +46,13 @@ export const byCholesky: Factorizer = (a) => call('factorCholesky', ...csrArgs(a
 export function* factorize(a: Storage, factorizer: Factorizer, field?: Field): Task<Factored> {
   const rows = yield* squareRows(a, field);
   const { handle, method, bytes } = yield* factorizer(rows);
-  return { method: METHODS[method], order: rows.shape[0], dtype: fieldOf(rows.dtype), bytes, handle };
+  return {
+    method: METHODS[method],
+    order: rows.shape[0],
+    dtype: fieldOf(rows.dtype),
+    bytes,
+    handle,
+  };
 }
 
 export function handleOf({ handle }: Factored): Handle {

@@ -169,7 +169,9 @@ export function* factorInto<T>(
 }
 
 function lu<T>(A: unknown): Procedure<never, T> {
-  return procedure([], () => factorInto(LuFactorization, A, (a) => call('factorLu', ...csrArgs(a))));
+  return procedure([], () =>
+    factorInto(LuFactorization, A, (a) => call('factorLu', ...csrArgs(a))),
+  );
 }
 
 function llt<T>(A: unknown): Procedure<never, T> {

@@ -51,7 +51,10 @@ function halvingsFor(a: CsrArray<Field>, size: number): number {
   // The series converges by the norms of the powers, which can be far below those of A. Halving
   // more often than needed loses accuracy (Al-Mohy and Higham, 2009).
   const fourth = matrixPower(a, 4);
-  const reach = Math.max(norm(fourth, { ord: 1 }) ** 0.25, norm(a.matmul(fourth), { ord: 1 }) ** 0.2);
+  const reach = Math.max(
+    norm(fourth, { ord: 1 }) ** 0.25,
+    norm(a.matmul(fourth), { ord: 1 }) ** 0.2,
+  );
   return Math.max(0, Math.ceil(Math.log2(reach < size ? reach : size)));
 }
 
@@ -65,7 +68,10 @@ export function expm<D extends DType>(A: SparseOperand<Format, D>): CsrArray<Fie
   const a = wrap<CsrArray<Field>>(now(rowsIn(given)));
   const size = norm(a, { ord: 1 });
   if (!Number.isFinite(size)) {
-    throw sparseError('ARGUMENT', 'Expected every value of A to be finite, found NaN or an infinity');
+    throw sparseError(
+      'ARGUMENT',
+      'Expected every value of A to be finite, found NaN or an infinity',
+    );
   }
   const halvings = halvingsFor(a, size);
   const scaled = a.multiply(2 ** -halvings);

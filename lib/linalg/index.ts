@@ -1,10 +1,60 @@
 export { inv, spsolve, spsolveAsync, spsolveTriangular, type TriangularOptions } from './direct';
 export { eigs, eigsAsync, eigsh, eigshAsync, type EigsOptions, type EigshOptions } from './eigen';
 export { expm, expmMultiply, matrixPower, type ExpmMultiplyOptions } from './functions';
-export { cholesky, choleskyAsync, splu, spluAsync, type CholeskyFactorization, type Factorization, type FactorSolveOptions, type LuFactorization, type RightHandSide, type SolutionOf } from './factors';
-export { bicg, bicgAsync, bicgstab, bicgstabAsync, cg, cgAsync, cgs, cgsAsync, gcrotmk, gcrotmkAsync, gmres, gmresAsync, lgmres, lgmresAsync, lsmr, lsmrAsync, lsqr, lsqrAsync, minres, minresAsync, qmr, qmrAsync, tfqmr, tfqmrAsync, type AsyncSolver, type GcrotmkOptions, type GmresOptions, type IterationInfo, type IterativeOptions, type IterativeResult, type LeastSquaresOptions, type LgmresOptions, type Solver } from './iterative';
+export {
+  cholesky,
+  choleskyAsync,
+  splu,
+  spluAsync,
+  type CholeskyFactorization,
+  type Factorization,
+  type FactorSolveOptions,
+  type LuFactorization,
+  type RightHandSide,
+  type SolutionOf,
+} from './factors';
+export {
+  bicg,
+  bicgAsync,
+  bicgstab,
+  bicgstabAsync,
+  cg,
+  cgAsync,
+  cgs,
+  cgsAsync,
+  gcrotmk,
+  gcrotmkAsync,
+  gmres,
+  gmresAsync,
+  lgmres,
+  lgmresAsync,
+  lsmr,
+  lsmrAsync,
+  lsqr,
+  lsqrAsync,
+  minres,
+  minresAsync,
+  qmr,
+  qmrAsync,
+  tfqmr,
+  tfqmrAsync,
+  type AsyncSolver,
+  type GcrotmkOptions,
+  type GmresOptions,
+  type IterationInfo,
+  type IterativeOptions,
+  type IterativeResult,
+  type LeastSquaresOptions,
+  type LgmresOptions,
+  type Solver,
+} from './iterative';
 export { laplacianNd, type Boundary } from './laplacian';
-export { asLinearOperator, LinearOperator, type LinearOperatorParts, type OperatorInput } from './linear-operator';
+export {
+  asLinearOperator,
+  LinearOperator,
+  type LinearOperatorParts,
+  type OperatorInput,
+} from './linear-operator';
 export { lobpcg, type LobpcgOptions } from './lobpcg';
 export { norm, onenormest, type MatrixNormOrder } from './norms';
 export type { Field, FieldOf } from './operands';

@@ -272,4 +272,3 @@ export const lsqrAsync = background<LeastSquaresOptions>(leastSquares('lsqr'));
 export const lsmr = blocking<LeastSquaresOptions>(leastSquares('lsmr'));
 /** `lsmr`, off the event loop. */
 export const lsmrAsync = background<LeastSquaresOptions>(leastSquares('lsmr'));
-

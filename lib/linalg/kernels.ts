@@ -33,7 +33,8 @@ export interface FactorResult {
 export type SolutionResult = Buffers<'x'> &
   Record<'converged' | 'iterations' | 'residualNorm', number>;
 
-export type PairsResult = Buffers<'values' | 'vectors'> & Record<'complete' | 'worstResidual', number>;
+export type PairsResult = Buffers<'values' | 'vectors'> &
+  Record<'complete' | 'worstResidual', number>;
 
 declare module '../core/kernels' {
   interface Kernels {

@@ -28,8 +28,7 @@ import {
 
 /** A matrix that is only multiplied by: a sparse array or a `LinearOperator`. */
 export type OperatorInput<D extends DType = DType> =
-  | SparseOperand<Format, D>
-  | (LinearOperator & { readonly dtype: D });
+  SparseOperand<Format, D> | (LinearOperator & { readonly dtype: D });
 
 /** What defines a `LinearOperator`. */
 export interface LinearOperatorParts<D extends DType = 'float64'> {
@@ -75,13 +74,20 @@ function withAction<T extends object>(operator: T, action: Action): T {
 
 /** An instance of `Class` over an action, which is trusted. The caller states the static type. */
 // eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters
-export function wrapAction<T>(action: Action, Class: { prototype: object } = LinearOperatorClass): T {
+export function wrapAction<T>(
+  action: Action,
+  Class: { prototype: object } = LinearOperatorClass,
+): T {
   return withAction(Object.create(Class.prototype) as object, action) as T;
 }
 
 /** An operator whose products are made from those of others. `product` may overwrite its vector. */
 // eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters
-function derived<T>(shape: Shape2, dtype: Field, product: (x: Block, adjoint: boolean) => Block): T {
+function derived<T>(
+  shape: Shape2,
+  dtype: Field,
+  product: (x: Block, adjoint: boolean) => Block,
+): T {
   const multiply = (data: Float64Array, adjoint: boolean): Float64Array =>
     product({ dtype, data, shape: [shape[adjoint ? 0 : 1]] }, adjoint).data;
   return wrapAction({ kind: 'function', shape, dtype, multiply });

@@ -37,7 +37,11 @@ function* entriesOf(a: Storage): Task<Values> {
 /** The p-norm of each column for axis 0, and of each row for axis 1. */
 function* normsAlong(a: Storage, axis: number, p: number): Task<Float64Array> {
   const lines = yield* canonical(yield* toCompressed(a, axis === 0 ? 'csc' : 'csr'));
-  const { data } = yield* call('lineNorms', ...csrArgs(yield* promoted(lines, fieldOf(a.dtype))), p);
+  const { data } = yield* call(
+    'lineNorms',
+    ...csrArgs(yield* promoted(lines, fieldOf(a.dtype))),
+    p,
+  );
   return adopt('float64', data);
 }
 

@@ -89,7 +89,10 @@ export function* squareRows(a: Storage, field?: Field): Task<Csr> {
   orderOf(a.shape);
   const rows = yield* narrowed(yield* canonical(yield* rowsIn(a, field)));
   if (indexTypeOfArray(rows) === 'int32') return rows;
-  throw sparseError('TOO_LARGE', 'Expected fewer than 2^31 rows and entries. Use an iterative solver');
+  throw sparseError(
+    'TOO_LARGE',
+    'Expected fewer than 2^31 rows and entries. Use an iterative solver',
+  );
 }
 
 export function* inField(dense: Dense, field: Field = 'float64'): Task<Block> {

@@ -9,7 +9,15 @@ const length = (vector) => Math.sqrt((vector.data ?? vector).reduce((sum, x) => 
 
 describeCorpus('the public matrices', () => {
   // For each, inverse iteration or an SVD in SciPy finds a unit x with |A x| < 1.2e-16 |A|.
-  const SINGULAR = ['bcspwr10', 'karate', 'luxembourg_osm', 'plsk1919', 'zenios', 'fidapm05', 'plat1919'];
+  const SINGULAR = [
+    'bcspwr10',
+    'karate',
+    'luxembourg_osm',
+    'plsk1919',
+    'zenios',
+    'fidapm05',
+    'plat1919',
+  ];
 
   test('each square one is solved to a backward error of 1e-14, unless it is singular', () => {
     const files = fs.readdirSync(corpusFile('matrices')).filter((name) => name.includes('.mtx'));

@@ -4,17 +4,41 @@ const fc = require('fast-check');
 const { CsrArray } = require('nonzero');
 const la = require('nonzero/linalg');
 const { inChildProcess } = require('../support/process');
-const { FIELDS, adjoint, assemble, backwardError, definite, dense, diagonalMatrix, distance, general, grid, identity, indefinite, product, rowsOf, size, sparse, transposed } = require('./support');
+const {
+  FIELDS,
+  adjoint,
+  assemble,
+  backwardError,
+  definite,
+  dense,
+  diagonalMatrix,
+  distance,
+  general,
+  grid,
+  identity,
+  indefinite,
+  product,
+  rowsOf,
+  size,
+  sparse,
+  transposed,
+} = require('./support');
 
 const triangle = (A, keep) =>
-  CsrArray.from(A.toArray().map((row, i) => row.map((z, j) => (keep(i, j) ? z : 0))), { dtype: A.dtype });
+  CsrArray.from(
+    A.toArray().map((row, i) => row.map((z, j) => (keep(i, j) ? z : 0))),
+    { dtype: A.dtype },
+  );
 
 describe.each(FIELDS)('%s', (dtype) => {
   const matrices = {
     general: general(90, dtype),
     definite: definite(90, dtype),
     indefinite: indefinite(90, dtype),
-    'indefinite with a positive diagonal': sparse([90, 90], dtype, { hermitian: true, shift: () => 0.1 }),
+    'indefinite with a positive diagonal': sparse([90, 90], dtype, {
+      hermitian: true,
+      shift: () => 0.1,
+    }),
     'tiny diagonal': sparse([90, 90], dtype, { hermitian: true, shift: () => 0.002 }),
     lower: triangle(general(90, dtype), (i, j) => i >= j),
     upper: triangle(general(90, dtype), (i, j) => i <= j),
@@ -97,7 +121,8 @@ describe.each(FIELDS)('%s', (dtype) => {
 test('a small integer matrix is solved, or is singular, as its exact determinant says', () => {
   const determinant = ([first, ...rest]) =>
     first?.reduce(
-      (sum, a, j) => a === 0 ? sum : sum + (-1) ** j * a * determinant(rest.map((row) => row.toSpliced(j, 1))),
+      (sum, a, j) =>
+        a === 0 ? sum : sum + (-1) ** j * a * determinant(rest.map((row) => row.toSpliced(j, 1))),
       0,
     ) ?? 1;
   const entry = fc.oneof(fc.constant(0), fc.integer({ min: -3, max: 3 }));
@@ -121,9 +146,28 @@ test('a small integer matrix is solved, or is singular, as its exact determinant
 });
 
 test('every format and dtype is taken, duplicates and 64-bit indices too', () => {
-  const A = CsrArray.from([[4, 1, 0], [2, 5, 1], [0, 1, 3]]);
-  const split = new CsrArray({ data: [1, 3, 1, 2, 5, 1, 1, 3], indices: [1, 0, 0, 0, 1, 2, 1, 2], indptr: [0, 3, 6, 8] });
-  const forms = [A.toCsc(), A.toCoo(), A.toDia(), A.toBsr(), A.toLil(), A.toDok(), A.asType('int8'), A.asType('float32'), A.asIndexType('int64'), split];
+  const A = CsrArray.from([
+    [4, 1, 0],
+    [2, 5, 1],
+    [0, 1, 3],
+  ]);
+  const split = new CsrArray({
+    data: [1, 3, 1, 2, 5, 1, 1, 3],
+    indices: [1, 0, 0, 0, 1, 2, 1, 2],
+    indptr: [0, 3, 6, 8],
+  });
+  const forms = [
+    A.toCsc(),
+    A.toCoo(),
+    A.toDia(),
+    A.toBsr(),
+    A.toLil(),
+    A.toDok(),
+    A.asType('int8'),
+    A.asType('float32'),
+    A.asIndexType('int64'),
+    split,
+  ];
   for (const form of forms) {
     const x = la.spsolve(form, Int32Array.of(6, 15, 11));
     expect(x).toBeInstanceOf(Float64Array);
@@ -138,7 +182,12 @@ test('rows and columns of very different sizes do not look singular', () => {
     const symmetric = A.toArray()[0][0] < 1e-150;
     const wanted = scales.map((scale) => (symmetric ? 1 / scale : 1));
     const x = la.spsolve(A, A.matvec(wanted));
-    expect(distance(x.map((value, i) => value / wanted[i]), Array(30).fill(1))).toBeLessThan(1e-13);
+    expect(
+      distance(
+        x.map((value, i) => value / wanted[i]),
+        Array(30).fill(1),
+      ),
+    ).toBeLessThan(1e-13);
   }
 });
 
@@ -157,14 +206,23 @@ test('pivots on the diagonal are given up when they make the factors grow', () =
 
 test('an empty system has an empty solution', () => {
   const A = CsrArray.zeros([0, 0]);
-  for (const make of [la.splu, la.cholesky, la.spilu, la.ichol]) expect(make(A).solve([])).toHaveLength(0);
+  for (const make of [la.splu, la.cholesky, la.spilu, la.ichol])
+    expect(make(A).solve([])).toHaveLength(0);
   expect(la.spsolve(A, [])).toHaveLength(0);
 });
 
 test('bad input gets its coded error', () => {
   const A = general(5, 'float64');
   const b = [1, 2, 3, 4, 5];
-  const makers = [la.splu, la.cholesky, la.spilu, la.ichol, la.jacobi, la.inv, (a) => la.spsolve(a, b)];
+  const makers = [
+    la.splu,
+    la.cholesky,
+    la.spilu,
+    la.ichol,
+    la.jacobi,
+    la.inv,
+    (a) => la.spsolve(a, b),
+  ];
   for (const make of makers) {
     expect(() => make(sparse([5, 4], 'float64'))).toFailWith('SHAPE', /square/);
     expect(() => make(A.withData(A.data.with(2, NaN)))).toFailWith('ARGUMENT', /finite/);
@@ -176,7 +234,14 @@ test('bad input gets its coded error', () => {
   expect(() => la.spsolve(diagonalMatrix([1e-300]), [1e300])).toFailWith('SINGULAR', /overflow/);
   expect(() => la.spsolve(grid(40, 30), dense([1200]))).toFailWith('SINGULAR');
   expect(() => la.cholesky(A)).toFailWith('NOT_POSITIVE_DEFINITE', /Hermitian/);
-  expect(() => la.ichol(CsrArray.from([[1, 2], [2, 1]]))).toFailWith('NOT_POSITIVE_DEFINITE');
+  expect(() =>
+    la.ichol(
+      CsrArray.from([
+        [1, 2],
+        [2, 1],
+      ]),
+    ),
+  ).toFailWith('NOT_POSITIVE_DEFINITE');
   expect(() => la.jacobi(diagonalMatrix([1, 0]))).toFailWith('SINGULAR', /row 1/);
   expect(() => la.splu(A).solve(b, { transpose: 'X' })).toFailWith('ARGUMENT');
   expect(() => la.splu(A).refactor(A.asType('complex128'))).toFailWith('DTYPE');
@@ -190,23 +255,31 @@ test('index arrays that were edited give an error', () => {
   }
 });
 
-test.each([{ NONZERO_SIMD: 'baseline' }, { NONZERO_NUM_THREADS: '3' }])('large problems with %j', (env) => {
-  const errors = inChildProcess(
-    () => {
-      const linalg = require('nonzero/linalg');
-      const A = linalg.laplacianNd([18, 18, 18], { boundary: 'dirichlet' }).negate();
-      const b = A.matvec(new Float64Array(18 ** 3).fill(1));
-      const worst = (x) => x.reduce((most, value) => Math.max(most, Math.abs(value - 1)), 0);
-      const [lowest] = linalg.eigsh(A, { k: 2, which: 'SA' }).values;
-      return [
-        worst(linalg.spsolve(A, b)),
-        worst(linalg.cholesky(A.asType('complex128')).solve(b).data.filter((_, k) => k % 2 === 0)),
-        worst(linalg.splu(A).solve(b)),
-        worst(linalg.gmres(A, b, { rtol: 1e-14 }).x),
-        Math.abs(lowest - 6 * (1 - Math.cos(Math.PI / 19))),
-      ];
-    },
-    { env },
-  );
-  for (const error of errors) expect(error).toBeLessThan(1e-11);
-});
+test.each([{ NONZERO_SIMD: 'baseline' }, { NONZERO_NUM_THREADS: '3' }])(
+  'large problems with %j',
+  (env) => {
+    const errors = inChildProcess(
+      () => {
+        const linalg = require('nonzero/linalg');
+        const A = linalg.laplacianNd([18, 18, 18], { boundary: 'dirichlet' }).negate();
+        const b = A.matvec(new Float64Array(18 ** 3).fill(1));
+        const worst = (x) => x.reduce((most, value) => Math.max(most, Math.abs(value - 1)), 0);
+        const [lowest] = linalg.eigsh(A, { k: 2, which: 'SA' }).values;
+        return [
+          worst(linalg.spsolve(A, b)),
+          worst(
+            linalg
+              .cholesky(A.asType('complex128'))
+              .solve(b)
+              .data.filter((_, k) => k % 2 === 0),
+          ),
+          worst(linalg.splu(A).solve(b)),
+          worst(linalg.gmres(A, b, { rtol: 1e-14 }).x),
+          Math.abs(lowest - 6 * (1 - Math.cos(Math.PI / 19))),
+        ];
+      },
+      { env },
+    );
+    for (const error of errors) expect(error).toBeLessThan(1e-11);
+  },
+);

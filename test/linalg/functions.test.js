@@ -2,10 +2,30 @@
 
 const { CooArray, CsrArray } = require('nonzero');
 const la = require('nonzero/linalg');
-const { FIELDS, adjoint, dense, diagonal, diagonalMatrix, distance, general, grid, identity, partsOf, product, rowsOf, size, sparse, transposed } = require('./support');
+const {
+  FIELDS,
+  adjoint,
+  dense,
+  diagonal,
+  diagonalMatrix,
+  distance,
+  general,
+  grid,
+  identity,
+  partsOf,
+  product,
+  rowsOf,
+  size,
+  sparse,
+  transposed,
+} = require('./support');
 
 describe('norm', () => {
-  const A = CsrArray.from([[3, 0, -4], [0, 0, 0], [1, 2, 2]]);
+  const A = CsrArray.from([
+    [3, 0, -4],
+    [0, 0, 0],
+    [1, 2, 2],
+  ]);
 
   test.each(['csr', 'csc', 'coo', 'dia', 'bsr', 'lil', 'dok'])('of %s', (format) => {
     const B = A.asType('int8').asFormat(format);
@@ -27,7 +47,12 @@ describe('norm', () => {
   });
 
   test('merges duplicates, follows the entries, and neither overflows nor hides NaN', () => {
-    const wide = new CooArray({ row: [0, 0, 1], col: [5, 5, 5], data: [5, -2, 4], shape: [2, 2 ** 40] });
+    const wide = new CooArray({
+      row: [0, 0, 1],
+      col: [5, 5, 5],
+      data: [5, -2, 4],
+      shape: [2, 2 ** 40],
+    });
     expect(['fro', 1, -1, Infinity].map((ord) => la.norm(wide, { ord }))).toEqual([5, 7, 0, 4]);
     expect(la.norm(diagonalMatrix([3e200, 4e200])) / 5e200).toBeCloseTo(1, 15);
     expect(la.norm(diagonalMatrix([{ re: 3, im: 4 }], 'complex128'), { ord: 1 })).toBe(5);
@@ -49,19 +74,44 @@ test('spbandwidth and isSpTriangular look at nonzeros', () => {
 
 test('laplacianNd', () => {
   const line = (n, boundary) => la.laplacianNd([n], { boundary }).toArray();
-  expect(line(3, 'dirichlet')).toEqual([[-2, 1, 0], [1, -2, 1], [0, 1, -2]]);
-  expect(line(3, 'periodic')).toEqual([[-2, 1, 1], [1, -2, 1], [1, 1, -2]]);
-  expect(line(2, 'periodic')).toEqual([[-2, 2], [2, -2]]);
-  expect(['neumann', 'periodic', 'dirichlet'].map((rule) => line(1, rule)[0][0])).toEqual([0, 0, -2]);
+  expect(line(3, 'dirichlet')).toEqual([
+    [-2, 1, 0],
+    [1, -2, 1],
+    [0, 1, -2],
+  ]);
+  expect(line(3, 'periodic')).toEqual([
+    [-2, 1, 1],
+    [1, -2, 1],
+    [1, 1, -2],
+  ]);
+  expect(line(2, 'periodic')).toEqual([
+    [-2, 2],
+    [2, -2],
+  ]);
+  expect(['neumann', 'periodic', 'dirichlet'].map((rule) => line(1, rule)[0][0])).toEqual([
+    0, 0, -2,
+  ]);
   expect(distance(la.laplacianNd([3, 4]), grid(4, 3).negate())).toBe(0);
   expect(() => la.laplacianNd([2, 0])).toFailWith('SHAPE');
   expect(() => la.laplacianNd([2], { boundary: 'open' })).toFailWith('ARGUMENT');
 });
 
 test('matrixPower', () => {
-  const A = CsrArray.from([[1, 1], [1, 0]], { dtype: 'int32' });
-  expect(la.matrixPower(A.toCoo(), 11).toArray()).toEqual([[144, 89], [89, 55]]);
-  expect(la.matrixPower(A, 0).toArray()).toEqual([[1, 0], [0, 1]]);
+  const A = CsrArray.from(
+    [
+      [1, 1],
+      [1, 0],
+    ],
+    { dtype: 'int32' },
+  );
+  expect(la.matrixPower(A.toCoo(), 11).toArray()).toEqual([
+    [144, 89],
+    [89, 55],
+  ]);
+  expect(la.matrixPower(A, 0).toArray()).toEqual([
+    [1, 0],
+    [0, 1],
+  ]);
   expect(la.matrixPower(A, 0).dtype).toBe('int32');
   expect(la.matrixPower(A, 1).data).not.toBe(A.data);
   expect(() => la.matrixPower(A, -1)).toFailWith('ARGUMENT');
@@ -71,11 +121,63 @@ describe('the exponential', () => {
   const [cos, sin] = [Math.cos(50), Math.sin(50)];
 
   test.each([
-    ['zero', [[0, 0], [0, 0]], [[1, 0], [0, 1]]],
-    ['a rotation', [[0, 50], [-50, 0]], [[cos, sin], [-sin, cos]]],
-    ['a nilpotent matrix', [[0, 6, 0], [0, 0, 6], [0, 0, 0]], [[1, 6, 18], [0, 1, 6], [0, 0, 1]]],
-    ['a badly scaled triangle', [[1, 1e8], [0, -1]], [[Math.E, 1e8 * Math.sinh(1)], [0, 1 / Math.E]]],
-    ['a fast decay', [[-100, 0], [0, -101]], [[Math.exp(-100), 0], [0, Math.exp(-101)]]],
+    [
+      'zero',
+      [
+        [0, 0],
+        [0, 0],
+      ],
+      [
+        [1, 0],
+        [0, 1],
+      ],
+    ],
+    [
+      'a rotation',
+      [
+        [0, 50],
+        [-50, 0],
+      ],
+      [
+        [cos, sin],
+        [-sin, cos],
+      ],
+    ],
+    [
+      'a nilpotent matrix',
+      [
+        [0, 6, 0],
+        [0, 0, 6],
+        [0, 0, 0],
+      ],
+      [
+        [1, 6, 18],
+        [0, 1, 6],
+        [0, 0, 1],
+      ],
+    ],
+    [
+      'a badly scaled triangle',
+      [
+        [1, 1e8],
+        [0, -1],
+      ],
+      [
+        [Math.E, 1e8 * Math.sinh(1)],
+        [0, 1 / Math.E],
+      ],
+    ],
+    [
+      'a fast decay',
+      [
+        [-100, 0],
+        [0, -101],
+      ],
+      [
+        [Math.exp(-100), 0],
+        [0, Math.exp(-101)],
+      ],
+    ],
   ])('of %s', (_, rows, wanted) => {
     const A = CsrArray.from(rows);
     expect(distance(la.expm(A), wanted)).toBeLessThan(1e-13 * size(wanted));
@@ -89,10 +191,15 @@ describe('the exponential', () => {
     const of = (f) => product(vectors, diagonal(Array.from(values, f)), adjoint(vectors));
     expect(distance(la.expm(A), of(Math.exp))).toBeLessThan(1e-12);
     const B = dense([30, 2], dtype);
-    const turned = product(of((x) => ({ re: Math.cos(2 * x), im: Math.sin(2 * x) })), B);
+    const turned = product(
+      of((x) => ({ re: Math.cos(2 * x), im: Math.sin(2 * x) })),
+      B,
+    );
     for (const operator of [A, new la.LinearOperator(partsOf(A))]) {
       expect(distance(la.expmMultiply(operator, B), product(of(Math.exp), B))).toBeLessThan(1e-11);
-      expect(distance(la.expmMultiply(operator, B, { t: { re: 0, im: 2 } }), turned)).toBeLessThan(1e-11);
+      expect(distance(la.expmMultiply(operator, B, { t: { re: 0, im: 2 } }), turned)).toBeLessThan(
+        1e-11,
+      );
     }
   });
 
@@ -153,7 +260,8 @@ describe.each(FIELDS)('a %s LinearOperator', (dtype) => {
 });
 
 test('an operator checks what its functions return', () => {
-  const solveWith = (matvec) => () => la.cg(new la.LinearOperator({ shape: [2, 2], matvec }), [1, 2]);
+  const solveWith = (matvec) => () =>
+    la.cg(new la.LinearOperator({ shape: [2, 2], matvec }), [1, 2]);
   expect(solveWith(() => [1])).toFailWith('SHAPE', /matvec/);
   expect(solveWith(() => undefined)).toFailWith('ARGUMENT', /matvec/);
   expect(solveWith(() => [NaN, 1])).toFailWith('ARGUMENT', /finite/);

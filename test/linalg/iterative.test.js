@@ -2,7 +2,23 @@
 
 const { CsrArray, tril, triu } = require('nonzero');
 const la = require('nonzero/linalg');
-const { FIELDS, adjoint, assemble, backwardError, definite, dense, diagonalMatrix, distance, general, grid, indefinite, partsOf, product, size, sparse } = require('./support');
+const {
+  FIELDS,
+  adjoint,
+  assemble,
+  backwardError,
+  definite,
+  dense,
+  diagonalMatrix,
+  distance,
+  general,
+  grid,
+  indefinite,
+  partsOf,
+  product,
+  size,
+  sparse,
+} = require('./support');
 
 const GENERAL = ['gmres', 'lgmres', 'gcrotmk', 'bicg', 'bicgstab', 'cgs', 'qmr', 'tfqmr'];
 const SQUARE = ['cg', 'minres', ...GENERAL];
@@ -22,19 +38,24 @@ function expectSolved(A, b, { x, converged, residualNorm }, rtol = 1e-10) {
 describe.each(ALL)('%s', (name) => {
   const solve = (A, b, options) => la[name](A, b, { ...tight(name), ...options });
 
-  test.each(FIELDS)('a %s system, the same from an operator and in the background', async (dtype) => {
-    const [A, b] = [matrixFor(name, 120, dtype), dense([120], dtype)];
-    const result = solve(A, b);
-    expectSolved(A, b, result);
-    expect(result.iterations).toBeLessThan(100);
-    const seen = [];
-    const other = await la[`${name}Async`](new la.LinearOperator(partsOf(A)), b, {
-      ...tight(name),
-      onIteration: (info) => seen.push(info),
-    });
-    expect(distance(other.x, result.x)).toBeLessThan(1e-9);
-    expect(seen.map((info) => info.iteration)).toEqual(Array.from({ length: other.iterations }, (_, k) => k + 1));
-  });
+  test.each(FIELDS)(
+    'a %s system, the same from an operator and in the background',
+    async (dtype) => {
+      const [A, b] = [matrixFor(name, 120, dtype), dense([120], dtype)];
+      const result = solve(A, b);
+      expectSolved(A, b, result);
+      expect(result.iterations).toBeLessThan(100);
+      const seen = [];
+      const other = await la[`${name}Async`](new la.LinearOperator(partsOf(A)), b, {
+        ...tight(name),
+        onIteration: (info) => seen.push(info),
+      });
+      expect(distance(other.x, result.x)).toBeLessThan(1e-9);
+      expect(seen.map((info) => info.iteration)).toEqual(
+        Array.from({ length: other.iterations }, (_, k) => k + 1),
+      );
+    },
+  );
 
   test('a real matrix with a complex right-hand side', () => {
     const [A, b] = [matrixFor(name, 50, 'float64'), dense([50], 'complex128')];
@@ -44,7 +65,10 @@ describe.each(ALL)('%s', (name) => {
   test.each(FIELDS)('stops at maxIter, where its %s estimate is the residual', (dtype) => {
     const [A, b] = [matrixFor(name, 80, dtype), dense([80], dtype)];
     let estimate;
-    const result = solve(A, b, { maxIter: 5, onIteration: (info) => (estimate = info.residualNorm) });
+    const result = solve(A, b, {
+      maxIter: 5,
+      onIteration: (info) => (estimate = info.residualNorm),
+    });
     expect(result).toMatchObject({ converged: false, iterations: 5 });
     expect(result.residualNorm).toBeCloseTo(distance(product(A, result.x), b), 12);
     expect(estimate).toBeCloseTo(result.residualNorm, 10);
@@ -57,7 +81,11 @@ describe.each(ALL)('%s', (name) => {
     const done = { converged: true, iterations: 0 };
     expect(solve(A, zero, { x0 })).toEqual({ ...done, x: zero, residualNorm: 0 });
     expect(solve(A, A.matvec(x0), { x0 })).toMatchObject({ ...done, x: x0 });
-    expect(solve(diagonalMatrix([2, 2]), [2, 0])).toMatchObject({ converged: true, iterations: 1, x: Float64Array.of(1, 0) });
+    expect(solve(diagonalMatrix([2, 2]), [2, 0])).toMatchObject({
+      converged: true,
+      iterations: 1,
+      x: Float64Array.of(1, 0),
+    });
     expect(solve(CsrArray.zeros([0, 0]), [])).toMatchObject(done);
   });
 
@@ -117,12 +145,20 @@ describe.each(SQUARE)('%s', (name) => {
 });
 
 test.each(['minres', ...GENERAL])('%s recovers from a breakdown in its first step', (name) => {
-  const A = CsrArray.from([[0, 1], [1, 0]]);
+  const A = CsrArray.from([
+    [0, 1],
+    [1, 0],
+  ]);
   expectSolved(A, [1, 0], la[name](A, [1, 0], { rtol: 1e-10 }));
 });
 
 test.each(GENERAL)('%s solves a skew-symmetric system', (name) => {
-  const A = CsrArray.from([[0, 1, 0, 0], [-1, 0, 2, 0], [0, -2, 0, 3], [0, 0, -3, 0]]);
+  const A = CsrArray.from([
+    [0, 1, 0, 0],
+    [-1, 0, 2, 0],
+    [0, -2, 0, 3],
+    [0, 0, -3, 0],
+  ]);
   expectSolved(A, [1, 2, 3, 4], la[name](A, [1, 2, 3, 4], { rtol: 1e-10 }));
 });
 
@@ -169,20 +205,32 @@ test.each(FIELDS)('incomplete %s factors are exact where nothing is dropped', (d
   const band = tril(triu(general(60, dtype), { k: -2 }), { k: 2 });
   const diagonal = diagonalMatrix([2, 4, 8], dtype);
   const gram = full.matmul(full.H);
-  for (const [A, M] of [[gram, la.ichol(gram)], [band, la.spilu(band, { dropTol: 0 })], [diagonal, la.jacobi(diagonal)]]) {
+  for (const [A, M] of [
+    [gram, la.ichol(gram)],
+    [band, la.spilu(band, { dropTol: 0 })],
+    [diagonal, la.jacobi(diagonal)],
+  ]) {
     const b = dense([A.shape[0]], dtype);
     expect(backwardError(A, M.matvec(b), b)).toBeLessThan(1e-15);
   }
 });
 
 test("ichol shifts the diagonal where it breaks down, as on Kershaw's matrix", () => {
-  const A = CsrArray.from([[3, -2, 0, 2], [-2, 3, -2, 0], [0, -2, 3, -2], [2, 0, -2, 3]]);
+  const A = CsrArray.from([
+    [3, -2, 0, 2],
+    [-2, 3, -2, 0],
+    [0, -2, 3, -2],
+    [2, 0, -2, 3],
+  ]);
   expectSolved(A, [1, 2, 3, 4], la.cg(A, [1, 2, 3, 4], { rtol: 1e-10, M: la.ichol(A) }));
 });
 
 describe.each(LEAST_SQUARES)('%s', (name) => {
   test.each(FIELDS)('meets the %s normal equations', (dtype) => {
-    for (const shape of [[90, 40], [40, 90]]) {
+    for (const shape of [
+      [90, 40],
+      [40, 90],
+    ]) {
       for (const damp of [0, 0.7]) {
         const [A, b] = [sparse(shape, dtype, { shift: () => 2 }), dense([shape[0]], dtype)];
         const { x, converged } = la[name](A, b, { ...tight(name), damp });
@@ -195,6 +243,17 @@ describe.each(LEAST_SQUARES)('%s', (name) => {
   });
 
   test('finds the shortest of many solutions', () => {
-    expect(distance(la[name](CsrArray.from([[1, 1], [1, 1]]), [1, 3]).x, [1, 1])).toBeLessThan(1e-14);
+    expect(
+      distance(
+        la[name](
+          CsrArray.from([
+            [1, 1],
+            [1, 1],
+          ]),
+          [1, 3],
+        ).x,
+        [1, 1],
+      ),
+    ).toBeLessThan(1e-14);
   });
 });

@@ -32,7 +32,8 @@ describe('what a callback throws reaches the caller', () => {
     for (const thrown of [new RangeError('mine'), undefined]) {
       expect(thrownBy(() => la[name](...calls[name](failing(thrown))))).toBe(thrown);
       const background = la[`${name}Async`];
-      if (background) await expect(background(...calls[name](failing(thrown)))).rejects.toBe(thrown);
+      if (background)
+        await expect(background(...calls[name](failing(thrown)))).rejects.toBe(thrown);
     }
   });
 });
@@ -88,20 +89,27 @@ test('signal stops a job, from inside its callback too', async () => {
   expect(onIteration).toHaveBeenCalledTimes(1);
 });
 
-test.each(['spluAsync', 'choleskyAsync'])('the factors of %s outlive dispose() for a job', async (name) => {
-  const [A, b] = [grid(20, 20, 1), dense([400, 50])];
-  const factor = await la[name](A);
-  const wanted = factor.solve(b);
-  expect(factor.byteLength).toBeGreaterThan(A.byteLength);
-  const job = factor.solveAsync(b);
-  factor[Symbol.dispose]();
-  factor.dispose();
-  expect(await job).toEqual(wanted);
-  expect(factor.byteLength).toBe(0);
-  for (const use of [() => factor.solve(b), () => factor.L, () => la.cg(A, dense([400]), { M: factor })]) {
-    expect(use).toFailWith('ARGUMENT', /disposed/);
-  }
-});
+test.each(['spluAsync', 'choleskyAsync'])(
+  'the factors of %s outlive dispose() for a job',
+  async (name) => {
+    const [A, b] = [grid(20, 20, 1), dense([400, 50])];
+    const factor = await la[name](A);
+    const wanted = factor.solve(b);
+    expect(factor.byteLength).toBeGreaterThan(A.byteLength);
+    const job = factor.solveAsync(b);
+    factor[Symbol.dispose]();
+    factor.dispose();
+    expect(await job).toEqual(wanted);
+    expect(factor.byteLength).toBe(0);
+    for (const use of [
+      () => factor.solve(b),
+      () => factor.L,
+      () => la.cg(A, dense([400]), { M: factor }),
+    ]) {
+      expect(use).toFailWith('ARGUMENT', /disposed/);
+    }
+  },
+);
 
 test('dropped factors and failed solves leave no memory behind, even in a synchronous loop', () => {
   const peak = peakMegabytes(() => {

@@ -2,10 +2,32 @@
 
 const { CsrArray } = require('nonzero');
 const la = require('nonzero/linalg');
-const { FIELDS, abs, adjoint, assemble, definite, dense, diagonal, diagonalMatrix, distance, grid, identity, partsOf, product, repeated, rowsOf, size, sparse, thrownBy } = require('./support');
+const {
+  FIELDS,
+  abs,
+  adjoint,
+  assemble,
+  definite,
+  dense,
+  diagonal,
+  diagonalMatrix,
+  distance,
+  grid,
+  identity,
+  partsOf,
+  product,
+  repeated,
+  rowsOf,
+  size,
+  sparse,
+  thrownBy,
+} = require('./support');
 
 const ascending = (values) => Array.from(values).sort((a, b) => a - b);
-const best = (values, k, score) => Array.from(values).sort((a, b) => score(b) - score(a)).slice(0, k);
+const best = (values, k, score) =>
+  Array.from(values)
+    .sort((a, b) => score(b) - score(a))
+    .slice(0, k);
 
 function expectPairs(A, { values, vectors }, M, tolerance = 1e-12) {
   const images = M ? product(M, vectors) : vectors;
@@ -35,22 +57,25 @@ describe.each(FIELDS)('%s', (dtype) => {
   describe.each([12, 110])('eigsh of order %i', (n) => {
     const A = sparse([n, n], dtype, { hermitian: true, shift: (i) => (i % 5) - 2 });
 
-    test.each([undefined, definite(n, dtype, 3)].map((M) => [M !== undefined, M]))('generalised: %s', (_, M) => {
-      const all = spectrum(A, M);
-      const cases = [
-        [{}, best(all, 5, Math.abs)],
-        [{ which: 'LA' }, all.slice(-5)],
-        [{ which: 'SA' }, all.slice(0, 5)],
-        [{ which: 'SM' }, best(all, 5, (x) => -Math.abs(x))],
-        [{ which: 'BE' }, [...all.slice(0, 2), ...all.slice(-3)]],
-        [{ sigma: 0.1 }, best(all, 5, (x) => -Math.abs(x - 0.1))],
-        [{ sigma: 0.1, which: 'LA' }, best(all, 5, (x) => 1 / (x - 0.1))],
-        [{ sigma: all[4] }, best(all, 5, (x) => -Math.abs(x - all[4]))],
-      ];
-      for (const [options, wanted] of cases) {
-        expectHermitianPairs(A, la.eigsh(A, { k: 5, M, ...options }), wanted, M);
-      }
-    });
+    test.each([undefined, definite(n, dtype, 3)].map((M) => [M !== undefined, M]))(
+      'generalised: %s',
+      (_, M) => {
+        const all = spectrum(A, M);
+        const cases = [
+          [{}, best(all, 5, Math.abs)],
+          [{ which: 'LA' }, all.slice(-5)],
+          [{ which: 'SA' }, all.slice(0, 5)],
+          [{ which: 'SM' }, best(all, 5, (x) => -Math.abs(x))],
+          [{ which: 'BE' }, [...all.slice(0, 2), ...all.slice(-3)]],
+          [{ sigma: 0.1 }, best(all, 5, (x) => -Math.abs(x - 0.1))],
+          [{ sigma: 0.1, which: 'LA' }, best(all, 5, (x) => 1 / (x - 0.1))],
+          [{ sigma: all[4] }, best(all, 5, (x) => -Math.abs(x - all[4]))],
+        ];
+        for (const [options, wanted] of cases) {
+          expectHermitianPairs(A, la.eigsh(A, { k: 5, M, ...options }), wanted, M);
+        }
+      },
+    );
 
     test('from an operator, in the background', async () => {
       const [all, operator] = [spectrum(A), new la.LinearOperator(partsOf(A))];
@@ -75,33 +100,36 @@ describe.each(FIELDS)('%s', (dtype) => {
     const imaginary = (z) => (dtype === 'float64' ? Math.abs(z.im) : z.im);
     const near = (re, im) => (z) => -Math.hypot(z.re - re, z.im - im);
 
-    test.each([undefined, definite(n, dtype, 3)].map((M) => [M !== undefined, M]))('generalised: %s', (_, M) => {
-      const whole = la.eigs(A, { k: n, M });
-      expectPairs(A, whole, M);
-      const all = whole.values.toArray();
-      expect(all.reduce((sum, z) => sum + Math.log(abs(z)), 0)).toBeCloseTo(
-        la.splu(A).logAbsDet() - (M ? la.splu(M).logAbsDet() : 0),
-        8,
-      );
-      const cases = [
-        [{}, abs],
-        [{ which: 'SM' }, near(0, 0)],
-        [{ which: 'LR' }, (z) => z.re],
-        [{ which: 'SR' }, (z) => -z.re],
-        [{ which: 'LI' }, imaginary],
-        [{ which: 'SI' }, (z) => -imaginary(z)],
-        [{ sigma: 0.3 }, near(0.3, 0)],
-        [{ sigma: { re: 0.3, im: 0.2 } }, near(0.3, 0.2)],
-        [{ sigma: all[3] }, near(all[3].re, all[3].im)],
-      ];
-      for (const [options, score] of cases) {
-        const pairs = la.eigs(A, { k: 4, M, ...options });
-        expectPairs(A, pairs, M);
-        expect(size(pairs.vectors)).toBeCloseTo(2, 12);
-        const miss = distance(pairs.values.toArray().map(score), best(all, 4, score).map(score));
-expect({ options, miss }).toEqual({ options, miss: expect.closeTo(0, 9) });
-      }
-    });
+    test.each([undefined, definite(n, dtype, 3)].map((M) => [M !== undefined, M]))(
+      'generalised: %s',
+      (_, M) => {
+        const whole = la.eigs(A, { k: n, M });
+        expectPairs(A, whole, M);
+        const all = whole.values.toArray();
+        expect(all.reduce((sum, z) => sum + Math.log(abs(z)), 0)).toBeCloseTo(
+          la.splu(A).logAbsDet() - (M ? la.splu(M).logAbsDet() : 0),
+          8,
+        );
+        const cases = [
+          [{}, abs],
+          [{ which: 'SM' }, near(0, 0)],
+          [{ which: 'LR' }, (z) => z.re],
+          [{ which: 'SR' }, (z) => -z.re],
+          [{ which: 'LI' }, imaginary],
+          [{ which: 'SI' }, (z) => -imaginary(z)],
+          [{ sigma: 0.3 }, near(0.3, 0)],
+          [{ sigma: { re: 0.3, im: 0.2 } }, near(0.3, 0.2)],
+          [{ sigma: all[3] }, near(all[3].re, all[3].im)],
+        ];
+        for (const [options, score] of cases) {
+          const pairs = la.eigs(A, { k: 4, M, ...options });
+          expectPairs(A, pairs, M);
+          expect(size(pairs.vectors)).toBeCloseTo(2, 12);
+          const miss = distance(pairs.values.toArray().map(score), best(all, 4, score).map(score));
+          expect({ options, miss }).toEqual({ options, miss: expect.closeTo(0, 9) });
+        }
+      },
+    );
   });
 
   test('eigs finds each copy of an eigenvalue, with independent vectors', async () => {
@@ -109,7 +137,9 @@ expect({ options, miss }).toEqual({ options, miss: expect.closeTo(0, 9) });
     const [first, second] = la.eigs(block, { k: 2 }).values.toArray().map(abs);
     const A = repeated(block, 3);
     const pairs = await la.eigsAsync(new la.LinearOperator(partsOf(A)), { k: 4 });
-    expect(distance(pairs.values.toArray().map(abs), [first, first, first, second])).toBeLessThan(1e-10);
+    expect(distance(pairs.values.toArray().map(abs), [first, first, first, second])).toBeLessThan(
+      1e-10,
+    );
     expectPairs(A, pairs);
     expect(la.svds(la.asLinearOperator(pairs.vectors), { k: 4 }).s[3]).toBeGreaterThan(0.01);
   });
@@ -123,7 +153,10 @@ expect({ options, miss }).toEqual({ options, miss: expect.closeTo(0, 9) });
     const cases = [
       [whole, whole.s.toSorted().reverse()],
       [la.svds(A, { k }), whole.s.slice(0, k)],
-      [await la.svdsAsync(new la.LinearOperator(partsOf(A)), { k, which: 'SM' }), whole.s.slice(-k)],
+      [
+        await la.svdsAsync(new la.LinearOperator(partsOf(A)), { k, which: 'SM' }),
+        whole.s.slice(-k),
+      ],
     ];
     for (const [{ u, s, vt }, wanted] of cases) {
       expect(distance(s, wanted)).toBeLessThan(1e-12);
@@ -168,7 +201,12 @@ test.each([
 test('svds resolves values far below the largest', () => {
   const entries = Array.from({ length: 150 }, (_, i) => (i === 0 ? 1 : 1e-9 / i));
   const { s } = la.svds(diagonalMatrix(entries), { k: 4 });
-  expect(distance(s.map((value, i) => value / entries[i]), [1, 1, 1, 1])).toBeLessThan(1e-6);
+  expect(
+    distance(
+      s.map((value, i) => value / entries[i]),
+      [1, 1, 1, 1],
+    ),
+  ).toBeLessThan(1e-6);
 });
 
 test('eigs takes a singular M with sigma, and gives a real matrix real eigenvalues', () => {
@@ -224,9 +262,13 @@ test('bad input', () => {
     expect(() => solve(A.withData(A.data.with(0, NaN)))).toFailWith('ARGUMENT', /finite/);
     expect(() => solve(CsrArray.zeros([0, 0]))).toFailWith('SHAPE');
   }
-  const cycle = assemble([8, 8], 'float64', (add) => rowsOf(A).forEach((_, i) => add(i, (i + 1) % 8, 1)));
+  const cycle = assemble([8, 8], 'float64', (add) =>
+    rowsOf(A).forEach((_, i) => add(i, (i + 1) % 8, 1)),
+  );
   expect(() => la.eigsh(cycle)).toFailWith('ARGUMENT', /eigs\(\)/);
-  expect(() => la.eigsh(new la.LinearOperator(partsOf(cycle)), { k: 2 })).toFailWith('NO_CONVERGENCE');
+  expect(() => la.eigsh(new la.LinearOperator(partsOf(cycle)), { k: 2 })).toFailWith(
+    'NO_CONVERGENCE',
+  );
   expect(() => la.eigs(sparse([3, 4], 'float64'))).toFailWith('SHAPE', /square/);
   expect(() => la.eigs(A, { M: definite(7, 'float64') })).toFailWith('SHAPE', /M/);
   expect(() => la.eigs(new la.LinearOperator(partsOf(A)), { sigma: 1 })).toFailWith('ARGUMENT');

@@ -94,7 +94,8 @@ function sparse([rows, cols], dtype, { seed = 1, hermitian = false, shift = () =
 }
 
 const general = (n, dtype, seed) => sparse([n, n], dtype, { seed, shift: () => 4 });
-const definite = (n, dtype, seed) => sparse([n, n], dtype, { seed, hermitian: true, shift: () => 7 });
+const definite = (n, dtype, seed) =>
+  sparse([n, n], dtype, { seed, hermitian: true, shift: () => 7 });
 const indefinite = (n, dtype, seed) =>
   sparse([n, n], dtype, { seed, hermitian: true, shift: (i) => (i % 2 ? 7 : -7) });
 
@@ -147,5 +148,27 @@ function thrownBy(action) {
 }
 
 module.exports = {
-  FIELDS, abs, adjoint, assemble, backwardError, complex, definite, dense, diagonal, diagonalMatrix, distance, general, grid, identity, indefinite, partsOf, product, repeated, rowsOf, size, sparse, thrownBy, transposed,
+  FIELDS,
+  abs,
+  adjoint,
+  assemble,
+  backwardError,
+  complex,
+  definite,
+  dense,
+  diagonal,
+  diagonalMatrix,
+  distance,
+  general,
+  grid,
+  identity,
+  indefinite,
+  partsOf,
+  product,
+  repeated,
+  rowsOf,
+  size,
+  sparse,
+  thrownBy,
+  transposed,
 };

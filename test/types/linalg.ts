@@ -1,22 +1,28 @@
 import { CsrArray, type DenseArray } from 'nonzero';
 import * as la from 'nonzero/linalg';
-import { expectType } from './expect-type';
+import { typeOf } from './expect-type';
 
-const A = CsrArray.from([[2, 1], [1, 2]], { dtype: 'float32' });
+const A = CsrArray.from(
+  [
+    [2, 1],
+    [1, 2],
+  ],
+  { dtype: 'float32' },
+);
 const Z = A.asType('complex64');
 const operator = new la.LinearOperator({ shape: [2, 2], matvec: (x) => x.map((v) => 2 * v) });
 
-expectType<Float64Array>()(la.spsolve(A, [1, 2]));
-expectType<DenseArray<'float64'>>()(la.spsolve(A, [[1], [2]]));
-expectType<CsrArray<'complex128'>>()(la.spsolve(A, Z));
-expectType<Float64Array>()(la.cg(operator, [1, 2], { M: la.ichol(A) }).x);
-expectType<DenseArray<'complex128', readonly [number]>>()(la.gmres(Z, [1, 2]).x);
-expectType<CsrArray<'float64'>>()(la.splu(A).refactor(A).U);
-expectType<Float64Array>()(la.eigsh(Z).values);
-expectType<DenseArray<'float64'>>()(la.svds(operator.H.compose(A)).u);
-expectType<Float64Array>()(la.norm(A, { axis: 0 }));
-expectType<Float64Array>()(la.expmMultiply(A, [1, 0], { t: 2 }));
-expectType<CsrArray<'float32'>>()(la.matrixPower(A, 2));
+typeOf(la.spsolve(A, [1, 2])).is<Float64Array>();
+typeOf(la.spsolve(A, [[1], [2]])).is<DenseArray<'float64'>>();
+typeOf(la.spsolve(A, Z)).is<CsrArray<'complex128'>>();
+typeOf(la.cg(operator, [1, 2], { M: la.ichol(A) }).x).is<Float64Array>();
+typeOf(la.gmres(Z, [1, 2]).x).is<DenseArray<'complex128', readonly [number]>>();
+typeOf(la.splu(A).refactor(A).U).is<CsrArray<'float64'>>();
+typeOf(la.eigsh(Z).values).is<Float64Array>();
+typeOf(la.svds(operator.H.compose(A)).u).is<DenseArray<'float64'>>();
+typeOf(la.norm(A, { axis: 0 })).is<Float64Array>();
+typeOf(la.expmMultiply(A, [1, 0], { t: 2 })).is<Float64Array>();
+typeOf(la.matrixPower(A, 2)).is<CsrArray<'float32'>>();
 
 // @ts-expect-error A factorisation needs the entries.
 la.splu(operator);

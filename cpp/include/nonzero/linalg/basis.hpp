@@ -99,7 +99,8 @@ Vector<T> random_direction(Columns<T> basis, size_t length, Random& random) {
     Vector<T> w = random.unit_vector<T>(length);
     if (orthonormalize(basis, w, unused.data()) > 0) return w;
   }
-  fail<NoConvergenceError>("The basis has lost its orthogonality. Check that the operator is linear");
+  fail<NoConvergenceError>(
+      "The basis has lost its orthogonality. Check that the operator is linear");
 }
 
 /// Replaces `columns` by Q and returns R, where columns = Q R. Q is orthonormal whatever the rank.

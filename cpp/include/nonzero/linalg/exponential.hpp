@@ -22,14 +22,15 @@ class Exponential {
       const Operator<T> square = compose(exponent, exponent);
       const Operator<T> fourth = compose(square, square);
       const double fifth = estimate_one_norm(compose(fourth, exponent), 1);
-      reach = std::min(reach,
-                       std::max(std::pow(estimate_one_norm(fourth, 1), 0.25), std::pow(fifth, 0.2)));
+      reach = std::min(
+          reach, std::max(std::pow(estimate_one_norm(fourth, 1), 0.25), std::pow(fifth, 0.2)));
     }
     if (!(reach < 1e9)) {
       fail<TooLargeError>("Expected t A to have a norm below 1e9: the work grows in proportion");
     }
     // The factor exp(t shift / steps) has to stay in range as well.
-    const double steps = std::max(reach / reach_per_step, std::min(magnitude(t * shift) / 500, 8.0));
+    const double steps =
+        std::max(reach / reach_per_step, std::min(magnitude(t * shift) / 500, 8.0));
     steps_ = std::max<size_t>(1, static_cast<size_t>(std::ceil(steps)));
   }
 

@@ -105,9 +105,8 @@ NONZERO_INLINE void subtract_packed(PanelUpdate<T> u, Range rows, Range cols, Ra
     pack_left<tall>(reinterpret_cast<T*>(left.data()), u.a.from(top, depth.begin), height,
                     depth.size());
     for (size_t first = cols.begin; first < end; first += tile_cols) {
-      multiply_packed<lanes>(
-          reinterpret_cast<double*>(tile.data()), left.data(), right + (first - cols.begin) * steps,
-          steps);
+      multiply_packed<lanes>(reinterpret_cast<double*>(tile.data()), left.data(),
+                             right + (first - cols.begin) * steps, steps);
       for (size_t j = 0; j < std::min(tile_cols, end - first); ++j) {
         T* column = &u.c(0, u.place(first + j));
         if (contiguous) {

@@ -61,8 +61,8 @@ NONZERO_NOINLINE void dot_arrays(std::array<const T*, Count> x, const T* y, size
 
 /// y = kept y + the sum of weights[c] x[c]. y is not read if `kept` is zero, and may be an x.
 template <size_t Count, Field T>
-NONZERO_NOINLINE void mix_arrays(T* y, T kept, std::array<const T*, Count> x, std::array<T, Count> weights,
-                          size_t count) {
+NONZERO_NOINLINE void mix_arrays(T* y, T kept, std::array<const T*, Count> x,
+                                 std::array<T, Count> weights, size_t count) {
   with_simd([=](auto) NONZERO_INLINE_LAMBDA {
     const auto plus_terms = [&](T sum, size_t k, size_t first) NONZERO_INLINE_LAMBDA {
       for (size_t c = first; c < Count; ++c) sum = multiply_add(sum, weights[c], x[c][k]);
@@ -90,7 +90,8 @@ struct Block : Range {
 
   /// y = a x + b z + c y.
   void mix(V& y, T a, const V& x, T b, const V& z, T c) const {
-    detail::mix_arrays<2>(y.data() + begin, c, {x.data() + begin, z.data() + begin}, {a, b}, size());
+    detail::mix_arrays<2>(y.data() + begin, c, {x.data() + begin, z.data() + begin}, {a, b},
+                          size());
   }
 
   void add(V& y, T a, const V& x) const { mix(y, a, x, 1); }

@@ -34,7 +34,8 @@ std::pair<Triangle<T>, Triangle<T>> incomplete_lu(const Matrix<T>& a, double dro
   detail::require_room_for_factors(std::min(entry_count(a) * fill_factor, n * n) + 2 * n,
                                    3 * sizeof(T));
   const detail::OrderedIlut<T> ilu(a, drop_tolerance, static_cast<int>(fill_factor));
-  const char* const failure = "its incomplete factors are singular, which a larger dropTol may cure";
+  const char* const failure =
+      "its incomplete factors are singular, which a larger dropTol may cure";
   if (ilu.info() != Eigen::Success) fail_singular(failure);
 
   const auto& lu = ilu.m_lu;
@@ -50,7 +51,7 @@ std::pair<Triangle<T>, Triangle<T>> incomplete_lu(const Matrix<T>& a, double dro
         if (is_zero(pivots[i])) fail_singular(failure);
       });
   return {Triangle<T>{strict_half(both, Half::lower), {}},
- Triangle<T>{strict_half(both, Half::upper), std::move(pivots)}};
+          Triangle<T>{strict_half(both, Half::upper), std::move(pivots)}};
 }
 
 }  // namespace nonzero::linalg

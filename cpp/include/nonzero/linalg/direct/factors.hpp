@@ -126,7 +126,8 @@ struct PivotedFactors {
 };
 
 /// A[:, cols] = L U. The rows of `a` need not be sorted, and none may be empty. A diagonal entry
-/// stays the pivot if it is at least `threshold` times the largest in its row. Throws SingularError.
+/// stays the pivot if it is at least `threshold` times the largest in its row. Throws
+/// SingularError.
 template <Field T>
 PivotedFactors<T> pivoted_lu(const Matrix<T>& a, double threshold);
 

@@ -70,9 +70,10 @@ class Gmres {
     Vector<T> correction = kept_ > 0 ? zeros<T>(n) : Vector<T>();
     Vector<T>& sum = kept_ > 0 ? correction : run.x;
     const size_t krylov = std::min(size, steps);
-    add_combination(sum, 1, run.m ? Columns<T>(preconditioned_).first(krylov)
-                                  : first(images + krylov).subspan(images),
-                    y.data());
+    add_combination(
+        sum, 1,
+        run.m ? Columns<T>(preconditioned_).first(krylov) : first(images + krylov).subspan(images),
+        y.data());
     if (kept_ == 0) return;
     add_combination(sum, 1, Columns<T>(corrections_).first(size - krylov), y.data() + krylov);
     add_combination(sum, -1, old, image.data());

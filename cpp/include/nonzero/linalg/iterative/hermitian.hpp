@@ -76,11 +76,13 @@ void minres(Run<T>& run) {
   while (is_usable(beta)) {
     const Vector<T>& z = run.m ? room : current;
     run.a.apply(z, next);
-    const double alpha = std::real(fused<T>(n, [&](Block<T> block) {
-                           block.mix(next, -beta / previous_beta, previous, 1 / beta);
-                           return block.dot(z, next);
-                         })) /
-                         beta;
+    const double alpha =
+        std::real(fused<T>(n,
+                           [&](Block<T> block) {
+                             block.mix(next, -beta / previous_beta, previous, 1 / beta);
+                             return block.dot(z, next);
+                           })) /
+        beta;
     mix(next, -alpha / beta, current, 1);
     const double next_beta = length_of(next, next_room);
 

@@ -135,8 +135,8 @@ Solution<T> iterate(const Operator<T>& a, const Operator<T>& m, std::span<const 
   for (int stalls = 0; system.residual > target && !progress.exhausted() && stalls < most_stalls;) {
     // An estimate means nothing once it has fallen by more than the precision.
     const double reachable = std::max(aim, system.residual * epsilon / 16);
-    Run<T> run{a, m, system.x, system.r, system.residual, reachable, progress, system.unit,
-               restarted};
+    Run<T> run{a,         m,        system.x,    system.r, system.residual,
+               reachable, progress, system.unit, restarted};
     method(run);
     restarted = &random;
     if (run.residual <= aim) aim /= 2;

@@ -161,10 +161,12 @@ Solution<T> least_squares(const Operator<T>& a, std::span<const T> b, std::span<
     });
     const double x_norm = norm_from(squared, x.view());
     const double residual = std::hypot(process.residual(), rotations.excess);
-    const double gradient = std::abs(options.lsmr ? rotations.gradient : process.theta * process.phi);
+    const double gradient =
+        std::abs(options.lsmr ? rotations.gradient : process.theta * process.phi);
     progress.count(residual / system.unit);
     if (within(residual, gradient, x_norm, epsilon / 16, epsilon / 16)) break;
-    if (within(residual, gradient, x_norm, options.a_tolerance, options.b_tolerance) && verified()) {
+    if (within(residual, gradient, x_norm, options.a_tolerance, options.b_tolerance) &&
+        verified()) {
       return system.finish(true);
     }
   }

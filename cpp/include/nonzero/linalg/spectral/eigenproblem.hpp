@@ -32,7 +32,7 @@ template <Field Value, Field T>
 struct Eigenpairs {
   std::vector<Value> values;
   Basis<T> vectors;
-  bool complete = true;  ///< else these are the pairs that converged
+  bool complete = true;       ///< else these are the pairs that converged
   double worst_residual = 0;  ///< relative to the norm of A
 
   /// Whether product = value image, well enough to rule out a failure such as an operator that is
@@ -125,9 +125,9 @@ inline Dense<Complex128> pencil_projection(const Basis<Complex128>& products,
   return s;
 }
 
-inline Eigenpairs<Complex128, Complex128> complex_eigenpairs(const Eigenproblem<Complex128>& problem,
-                                                             const Search& search,
-                                                             Proposal proposal, Random& random) {
+inline Eigenpairs<Complex128, Complex128> complex_eigenpairs(
+    const Eigenproblem<Complex128>& problem, const Search& search, Proposal proposal,
+    Random& random) {
   using T = Complex128;
   const Operator<T> searched = searched_operator(problem);
   KrylovSchur<T> solver(searched, false, random);

@@ -187,8 +187,8 @@ class KrylovSchur {
       const auto residual = [&](size_t k) { return beta * schur.vectors(width - 1, k); };
 
       if (rival) {
-        for (wanted = 0; wanted < std::min(search.count, width) &&
-                         search.score(ritz[wanted]) > rival->cut;) {
+        for (wanted = 0;
+             wanted < std::min(search.count, width) && search.score(ritz[wanted]) > rival->cut;) {
           ++wanted;
         }
       }
@@ -198,17 +198,16 @@ class KrylovSchur {
         ++reachable;
       }
       const auto has_converged = [&](size_t k) {
-        return std::abs(residual(k)) <= std::max(search.tolerance * std::abs(ritz[k]),
-                                                 2 * epsilon * size);
+        return std::abs(residual(k)) <=
+               std::max(search.tolerance * std::abs(ritz[k]), 2 * epsilon * size);
       };
       size_t converged = 0;
       while (converged < reachable && has_converged(converged)) ++converged;
 
       // A missed copy would converge as fast as the first did, and would have drawn the best Ritz
       // vector towards itself long before that settled elsewhere.
-      const bool undecided =
-          rival && wanted == 0 && products < patience_ && !has_converged(0) &&
-          std::abs(residual(0)) > 1e-4 * (rival->copy - search.score(ritz[0]));
+      const bool undecided = rival && wanted == 0 && products < patience_ && !has_converged(0) &&
+                             std::abs(residual(0)) > 1e-4 * (rival->copy - search.score(ritz[0]));
       const bool finished = converged == reachable && !undecided;
       if (finished || restart >= search.max_restarts) {
         if (!rival) patience_ += products;
@@ -247,8 +246,8 @@ class KrylovSchur {
   std::vector<Complex128> values_;  // one for each locked vector
   Basis<T> spare_;
   Dense<T> locked_form_;  // the operator on the locked vectors, made when first needed
-  double largest_ = 0;   // about the norm of the operator
-  size_t patience_ = 0;  // the products that it took to find the first copies
+  double largest_ = 0;    // about the norm of the operator
+  size_t patience_ = 0;   // the products that it took to find the first copies
   bool second_hand_ = false;
 };
 

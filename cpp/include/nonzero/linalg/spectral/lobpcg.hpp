@@ -88,7 +88,8 @@ Eigenpairs<double, T> lobpcg(const Operator<T>& a, const Operator<T>& b, const O
   Random random(0);
   detail::WeightedBasis<T> space{b};  // X, then P, then W
   for (Vector<T>& x : start) {
-    if (space.extend(std::move(x), fixed) || space.extend(random.unit_vector<T>(n), fixed)) continue;
+    if (space.extend(std::move(x), fixed) || space.extend(random.unit_vector<T>(n), fixed))
+      continue;
     fail<NotPositiveDefiniteError>("Expected a positive definite B");
   }
   const double size = norm(a(random.unit_vector<T>(n)));
@@ -118,10 +119,9 @@ Eigenpairs<double, T> lobpcg(const Operator<T>& a, const Operator<T>& b, const O
       if (!fixed.vectors.empty()) {
         add_combination(r, -1, fixed.duals(), project(fixed.vectors, r).data());
       }
-      const double allowed =
-          options.tolerance > 0
-              ? options.tolerance
-              : 1e-10 * std::max(size * norm(space.vectors[k]), norm(products[k]));
+      const double allowed = options.tolerance > 0 ? options.tolerance
+                                                   : 1e-10 * std::max(size * norm(space.vectors[k]),
+                                                                      norm(products[k]));
       if (norm(r) <= allowed) continue;
       active.push_back(k);
       residuals.push_back(std::move(r));
