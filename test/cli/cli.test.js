@@ -76,6 +76,25 @@ test('spy draws text or an image', () => {
   expect(fs.readFileSync(scratch('a.svg'), 'utf8')).toContain('<title>a.mtx</title>');
 });
 
+test('solve tells its method, time and residual, and writes the solution', () => {
+  const header = '%%MatrixMarket matrix';
+  scratch('k.mtx', `${header} coordinate real symmetric\n2 2 3\n1 1 4\n2 1 2\n2 2 5\n`);
+  scratch('u.mtx', `${header} coordinate complex general\n2 2 2\n1 2 0 2\n2 1 4 0\n`);
+  scratch('b.mtx', `${header} array real general\n2 1\n8\n12\n`);
+  scratch('s.mtx', `${header} array real general\n2 2\n1\n2\n2\n4\n`);
+  expect(nonzero('solve k.mtx').stdout).toMatch(/method +Cholesky\ntime +[\d.]+ ms\nresidual +0/);
+  expect(nonzero('solve k.mtx --rhs b.mtx --out x.npz').status).toBe(0);
+  expect(loadNpz(scratch('x.npz')).toArray()).toEqual([[1], [2]]);
+  expect(JSON.parse(nonzero('solve u.mtx --rhs b.mtx --json').stdout)).toMatchObject({
+    method: 'LU',
+    residual: 0,
+  });
+  expect(nonzero('solve s.mtx')).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/singular/),
+  });
+});
+
 test('help and version', () => {
   expect(nonzero('--help').stdout).toMatch(/info FILE[^]*spy FILE[^]*convert IN OUT/);
   expect(nonzero('spy --help').stdout).toMatch(/--svg OUT/);
@@ -88,6 +107,7 @@ test.each([
   ['info a.mtx --svg x', 2, /Unknown option '--svg'/],
   ['convert a.mtx', 2, /convert IN OUT/],
   ['convert a.mtx b.xyz', 2, /--to/],
+  ['solve a.mtx', 1, /square/],
   ['toString', 2, /one of the commands/],
 ])('%s fails in one line', (line, status, pattern) => {
   scratch('bad.mtx', MTX.replace('1 1 1.5', '0 1 1.5'));
