@@ -33,9 +33,9 @@ struct Operator {
     return products;
   }
 
-  /// The product with x, kept in `room`; or x itself if there is no operator.
+  /// The product with x, kept in `room`; or x itself, so no temporary, if there is no operator.
   const Vector<T>& apply_if_given(const Vector<T>& x, Vector<T>& room, bool adjoint = false) const {
-    if (!multiply) return x;
+    if (!multiply) return x;  // NOLINT(bugprone-return-const-ref-from-parameter)
     if (room.size() != x.size()) room = Vector<T>(x.size());
     apply(x, room, adjoint);
     return room;

@@ -47,6 +47,8 @@ int eliminate_column(Store& store, Eigen::Index column, int diagonal_row, double
 // runs once for each column, so that is replaced.
 namespace Eigen::internal {
 
+// NOLINTBEGIN(readability-identifier-naming)
+
 template <>
 inline Index SparseLUImpl<double, int>::pivotL(const Index jcol, const double& diagpivotthresh,
                                                IndexVector& perm_r, IndexVector& iperm_c,
@@ -66,6 +68,8 @@ inline Index SparseLUImpl<std::complex<double>, int>::pivotL(const Index jcol,
   perm_r(pivrow) = static_cast<int>(jcol);
   return 0;
 }
+
+// NOLINTEND(readability-identifier-naming)
 
 }  // namespace Eigen::internal
 

@@ -44,8 +44,8 @@ class KrylovSchur {
     bool complete = true;
     while (complete && values_.size() < n_) {
       const size_t have = values_.size() - first;
-      std::optional<Rival> rival;
-      if (have >= search.count && !(rival = rival_for(search, first))) break;
+      const auto rival = have >= search.count ? rival_for(search, first) : std::nullopt;
+      if (have >= search.count && !rival) break;
       const Outcome outcome = pass(search, rival ? 0 : search.count - have, rival);
       complete = outcome != Outcome::unfinished;
       if (outcome == Outcome::nothing_left) break;

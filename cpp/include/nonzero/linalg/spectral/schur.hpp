@@ -7,8 +7,8 @@ namespace nonzero::linalg {
 
 template <Field T>
 std::vector<Complex128> eigenvalues_of(const Schur<T>& schur) {
-  std::vector<Complex128> values;
-  for (size_t k = 0; k < schur.triangle.rows(); ++k) values.emplace_back(schur.triangle(k, k));
+  std::vector<Complex128> values(schur.triangle.rows());
+  for (size_t k = 0; k < values.size(); ++k) values[k] = schur.triangle(k, k);
   return values;
 }
 
