@@ -1,0 +1,77 @@
+// Narrowing a matrix of hashed ids to the columns that it uses.
+import type { ArrayInput } from '../construct/result';
+import type { DTypeOf } from '../core/dense-types';
+import {
+  castIndices,
+  gatherIndices,
+  indexTypeFor,
+  indexTypeOf,
+  indexValues,
+  readIndices,
+  type IndexArray,
+  type IndexInput,
+} from '../core/indices';
+import { readOptions } from '../core/options';
+import { coo, storedCount, type Csr } from '../core/storage';
+import { now, type Task } from '../core/task';
+import { zeros } from '../core/values';
+import { combine, nonzeros, single } from '../core/vectors';
+import { wrap, type CsrArray } from '../formats';
+import { takeEntries } from '../ops/canonical';
+import { expanded, toCsr } from '../ops/convert';
+import { cooOf } from '../ops/coordinates';
+import { owned, trimmed } from '../ops/copy';
+import { asRow, rankIndices } from '../ops/fold';
+import { narrowed, withIndexType } from '../ops/index-width';
+import { locateInRows } from '../ops/indexing/cells';
+import { readMatrix } from './operands';
+
+/** The matrix shares its values with `source`. */
+export function* compacted(source: Csr): Task<{ matrix: Csr; columnIds: IndexArray }> {
+  const a = trimmed(source);
+  const { ids, ranks } = yield* rankIndices([a.indices], a.shape[1]);
+  const matrix = yield* narrowed<Csr>({ ...a, shape: [a.shape[0], ids.length], indices: ranks[0] });
+  return { matrix, columnIds: yield* castIndices(ids, indexTypeFor(a.shape[1])) };
+}
+
+/** Undoes `compacted` on a result. */
+export function* withColumnIds(source: Csr, columnIds: IndexArray, columns: number): Task<Csr> {
+  const type = indexTypeFor(source.shape[0], columns, storedCount(source));
+  const a = yield* withIndexType(source, type);
+  return {
+    ...a,
+    shape: [a.shape[0], columns],
+    indices: yield* gatherIndices(yield* castIndices(columnIds, type), a.indices),
+  };
+}
+
+/** By a binary search for each entry, so the ids themselves are not read through. */
+function onColumns(a: Csr, ids: IndexArray): Csr {
+  const entries = now(expanded(a));
+  const known = now(asRow(coo([a.shape[1]], indexValues(ids), [ids], 'canonical')));
+  const ranks = locateInRows(known, zeros('int32', storedCount(entries)), entries.coords[1]);
+  const found = nonzeros(combine('lessOrEqual', single(0, indexTypeOf(ranks)), indexValues(ranks)));
+  const kept = now(
+    takeEntries({ ...entries, coords: [entries.coords[0], ranks] }, found, undefined),
+  );
+  return now(toCsr(now(cooOf([a.shape[0], ids.length], kept, kept.coords, undefined))));
+}
+
+/**
+ * The matrix without its empty columns, and the ascending ids of those that stay. With the `columnIds` of
+ * an earlier call it has just those columns, which is how a query meets a compacted corpus.
+ */
+export function compactColumns<X extends ArrayInput>(
+  array: X,
+  options?: { columnIds?: IndexInput },
+): { matrix: CsrArray<DTypeOf<X>>; columnIds: IndexArray } {
+  const given = readOptions(options, ['columnIds']).columnIds;
+  const source = readMatrix(array, 'the array');
+  const a = now(toCsr(source));
+  if (given !== undefined) {
+    const columnIds = readIndices(given, 'columnIds');
+    return { matrix: wrap(onColumns(a, columnIds)), columnIds };
+  }
+  const { matrix, columnIds } = now(compacted(a));
+  return { matrix: wrap(now(owned(matrix, source))), columnIds };
+}

@@ -1,0 +1,49 @@
+// What the functions of this module take: real matrices, sparse or dense, computed on as floats.
+import type { DTypeOf } from '../core/dense-types';
+import { isComplex, type DType } from '../core/dtypes';
+import { expected } from '../core/errors';
+import { promote, type Promote } from '../core/promotion';
+import { requireMatrix } from '../core/shape';
+import type { Csr, Storage } from '../core/storage';
+import { now } from '../core/task';
+import { castCanonical } from '../ops/cast';
+import { toCsr } from '../ops/convert';
+import { withLeadingAxes } from '../ops/coordinates';
+import { readArray } from '../ops/create';
+
+declare module '../core/kernels' {
+  interface Kernels {
+    csrTopK(...args: [...CsrArgs, k: number]): CsrResult;
+    csrMatmulTopK(...args: [...CsrArgs, ...CsrArgs, k: number, threshold: number]): CsrResult;
+    csrSampledMatmul(
+      ...args: [...PatternArgs, ...ValuesArgs, yTransposed: ValuesArgs[1], inner: number]
+    ): Record<'data', ArrayBuffer>;
+    csrNormalize(...args: [...CsrArgs, norm: number]): Record<'data', ArrayBuffer>;
+  }
+}
+
+export type Float = 'float32' | 'float64';
+
+type FloatFor<D extends DType> = D extends 'float32' ? D : 'float64';
+
+/** float32 if that is what the operands promote to, and otherwise float64. */
+export type FloatOf<X, Y = X> = FloatFor<Promote<DTypeOf<X>, DTypeOf<Y>>>;
+
+export function floatOf(a: { dtype: DType }, b = a): Float {
+  const dtype = promote(a.dtype, b.dtype);
+  if (isComplex(dtype)) throw expected('DTYPE', 'real values', dtype, 'Take real() or abs() first');
+  return dtype === 'float32' ? dtype : 'float64';
+}
+
+/** A vector is one row. */
+export function readMatrix(input: unknown, name: string): Storage {
+  const a = readArray(input, name);
+  const matrix = a.format === 'coo' ? withLeadingAxes(a, 2) : a;
+  requireMatrix(matrix.shape, 'This function');
+  return matrix;
+}
+
+/** Canonical. It may share its values with `a`. */
+export function floatRows(a: Storage, dtype = floatOf(a)): Csr {
+  return now(castCanonical(now(toCsr(a)), dtype)) as Csr;
+}

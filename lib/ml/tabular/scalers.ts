@@ -1,0 +1,84 @@
+// Rescaling columns. Nothing is centred, since that would fill the matrix.
+import type { ArrayInput } from '../../construct/result';
+import { readOptions } from '../../core/options';
+import type { Csr } from '../../core/storage';
+import { wrap, type CsrArray } from '../../formats';
+import { ColumnModel, weighted, type ColumnState } from '../column-model';
+import { readModelJson, readWeights, requireFinite } from '../model';
+import type { FloatOf } from '../operands';
+
+export interface ScalerOptions {
+  /** Divisors learnt elsewhere, such as scikit-learn's `scale_`. The model then needs no `fit`. */
+  scale?: ArrayLike<number>;
+}
+
+abstract class Scaler extends ColumnModel {
+  /** @internal */
+  protected constructor(type: string, options: unknown) {
+    super(type, {});
+    const { scale } = readOptions(options, ['scale']);
+    if (scale !== undefined) this.state = { weights: readWeights(scale, 'scale') };
+  }
+
+  /** What each column is divided by. */
+  get scale(): Float64Array {
+    return this.learnt.weights;
+  }
+
+  /** Undoes `transform`. */
+  inverseTransform<X extends ArrayInput>(array: X): CsrArray<FloatOf<X>> {
+    return wrap(weighted(this.rowsOf(array), this.scale));
+  }
+
+  /** @internal */
+  protected apply(a: Csr, { weights }: ColumnState): Csr {
+    return weighted(a, weights, 'divide');
+  }
+}
+
+function savedScale(json: unknown, type: string): ScalerOptions {
+  const { state } = readModelJson(json, type);
+  return state === null ? {} : { scale: readWeights(state.weights, 'the saved weights') };
+}
+
+/** Divides each column by its largest magnitude. */
+export class MaxAbsScaler extends Scaler {
+  constructor(options?: ScalerOptions) {
+    super('MaxAbsScaler', options);
+  }
+
+  static fromJSON(json: unknown): MaxAbsScaler {
+    return new MaxAbsScaler(savedScale(json, 'MaxAbsScaler'));
+  }
+
+  /** @internal */
+  protected learn(a: CsrArray<'float64'>): ColumnState {
+    return {
+      weights: requireFinite(a.abs().max({ axis: 0 })).map((most) =>
+        most < 10 * Number.EPSILON ? 1 : most,
+      ),
+    };
+  }
+}
+
+/** Divides each column by its standard deviation. A constant column stays as it is. */
+export class StandardScaler extends Scaler {
+  constructor(options?: ScalerOptions) {
+    super('StandardScaler', options);
+  }
+
+  static fromJSON(json: unknown): StandardScaler {
+    return new StandardScaler(savedScale(json, 'StandardScaler'));
+  }
+
+  /** @internal */
+  protected learn(a: CsrArray<'float64'>): ColumnState {
+    const means = a.mean({ axis: 0 });
+    // A spread no larger than the rounding error of the mean is none.
+    const noise = (column: number): number => a.shape[0] * Math.abs(means[column]) * Number.EPSILON;
+    const deviations = requireFinite(a.variance({ axis: 0 })).map(Math.sqrt);
+    return {
+      weights: deviations.map((deviation, column) => (deviation <= noise(column) ? 1 : deviation)),
+    };
+  }
+}

@@ -1,0 +1,163 @@
+// Weighting the counts of terms by how rare the terms are.
+import { readFlag, readNumber, readOptions } from '../../core/options';
+import type { Csr } from '../../core/storage';
+import { combine, single } from '../../core/vectors';
+import { wrap, type CsrArray } from '../../formats';
+import { withoutZeros } from '../../ops/canonical';
+import { now } from '../../core/task';
+import { applyUnary } from '../../ops/elementwise/unary';
+import { ColumnModel, weighted, type ColumnState } from '../column-model';
+import { readModelJson, readWeights, requireFinite } from '../model';
+import type { Float } from '../operands';
+import { normalizedRows, readOptionalNorm, type Norm } from '../similarity';
+
+/** `weight(documents that have the term)` for each term. */
+function byFrequency(
+  counts: CsrArray<'float64'>,
+  weight: (frequency: number) => number,
+): Float64Array {
+  return Float64Array.from(
+    counts.countNonzero({ axis: 0 }) as ArrayLike<number | bigint>,
+    (count) => weight(Number(count)),
+  );
+}
+
+export interface TfidfOptions {
+  /** Of each row of the result. Default `'l2'`; `null` for none. */
+  norm?: Norm | null;
+  /** Default `true`. */
+  useIdf?: boolean;
+  /** Counts one more document, which has every term. Default `true`. */
+  smoothIdf?: boolean;
+  /** Uses 1 + ln(count). Default `false`. */
+  sublinearTf?: boolean;
+  /** Weights learnt elsewhere, such as scikit-learn's `idf_`. The model then needs no `fit`. */
+  idf?: ArrayLike<number>;
+}
+
+/** TF-IDF with scikit-learn's formula: idf is 1 + ln((1 + documents) / (1 + those with the term)). */
+export class TfidfTransformer extends ColumnModel {
+  private readonly settings: Required<Omit<TfidfOptions, 'idf'>>;
+
+  constructor(options?: TfidfOptions) {
+    const given = readOptions(options, ['norm', 'useIdf', 'smoothIdf', 'sublinearTf', 'idf']);
+    const settings = {
+      norm: readOptionalNorm(given.norm),
+      useIdf: readFlag(given.useIdf, 'useIdf', true),
+      smoothIdf: readFlag(given.smoothIdf, 'smoothIdf', true),
+      sublinearTf: readFlag(given.sublinearTf, 'sublinearTf', false),
+    };
+    super('TfidfTransformer', settings);
+    this.settings = settings;
+    if (given.idf !== undefined) this.state = { weights: readWeights(given.idf, 'idf') };
+  }
+
+  static fromJSON(json: unknown): TfidfTransformer {
+    const { options, state } = readModelJson(json, 'TfidfTransformer');
+    return new TfidfTransformer({
+      ...options,
+      idf: state === null ? undefined : readWeights(state.weights, 'the saved weights'),
+    });
+  }
+
+  /** The weight of each term. Without smoothing, one that no document had gets 0. */
+  get idf(): Float64Array {
+    return this.learnt.weights;
+  }
+
+  /** @internal */
+  protected learn(counts: CsrArray<'float64'>): ColumnState {
+    const extra = Number(this.settings.smoothIdf);
+    const idf = (frequency: number): number =>
+      frequency + extra === 0 ? 0 : 1 + Math.log((counts.shape[0] + extra) / (frequency + extra));
+    return { weights: byFrequency(counts, this.settings.useIdf ? idf : () => 1) };
+  }
+
+  /** @internal */
+  protected apply(counts: Csr, { weights }: ColumnState): Csr {
+    const { norm, sublinearTf } = this.settings;
+    const result = weighted(sublinearTf ? damped(now(withoutZeros(counts))) : counts, weights);
+    return norm === null ? result : normalizedRows(result, norm);
+  }
+}
+
+/** 1 + ln(count). */
+function damped(counts: Csr): Csr {
+  const one = single(1, counts.dtype);
+  return {
+    ...counts,
+    ...combine('add', applyUnary('log1p', combine('subtract', counts, one)), one),
+  };
+}
+
+export interface Bm25Options {
+  /** How slowly repeats of a term stop counting. Default 1.2. */
+  k1?: number;
+  /** How much a long document is discounted, from 0 to 1. Default 0.75. */
+  b?: number;
+}
+
+interface Bm25State extends ColumnState {
+  readonly meanLength: number;
+}
+
+/**
+ * Okapi BM25 weights, so that a query's counts times the transposed result are its scores. The idf is
+ * ln(1 + (documents - df + 0.5) / (df + 0.5)), which is never negative.
+ */
+export class Bm25Transformer extends ColumnModel<Bm25State> {
+  private readonly settings: Required<Bm25Options>;
+
+  constructor(options?: Bm25Options) {
+    const { k1 = 1.2, b = 0.75 } = readOptions(options, ['k1', 'b']);
+    const settings = {
+      k1: readNumber(k1, 'k1', 0, Number.MAX_SAFE_INTEGER),
+      b: readNumber(b, 'b', 0, 1),
+    };
+    super('Bm25Transformer', settings);
+    this.settings = settings;
+  }
+
+  static fromJSON(json: unknown): Bm25Transformer {
+    const { options, state } = readModelJson(json, 'Bm25Transformer');
+    const model = new Bm25Transformer(options);
+    if (state !== null) {
+      model.state = {
+        weights: readWeights(state.weights, 'the saved weights'),
+        meanLength: readNumber(state.meanLength, 'meanLength', 0),
+      };
+    }
+    return model;
+  }
+
+  /** The weight of each term. */
+  get idf(): Float64Array {
+    return this.learnt.weights;
+  }
+
+  /** @internal */
+  protected learn(counts: CsrArray<'float64'>): Bm25State {
+    const [documents] = counts.shape;
+    const [meanLength] = requireFinite(Float64Array.of(counts.sum() / documents));
+    return {
+      weights: byFrequency(counts, (df) => Math.log1p((documents - df + 0.5) / (df + 0.5))),
+      meanLength,
+    };
+  }
+
+  /** @internal */
+  protected apply(rows: Csr, { weights, meanLength }: Bm25State): Csr {
+    const { k1, b } = this.settings;
+    const counts = now(withoutZeros(rows));
+    const array = wrap<CsrArray<Float>>(counts);
+    const damping = array
+      .sum({ axis: 1 })
+      .map((length) => k1 * (1 - b + (b * length) / (meanLength || 1)));
+    const perEntry = { dtype: counts.dtype, data: array.sign().abs().scaleRows(damping).data };
+    const saturated = combine('divide', counts, combine('add', counts, perEntry));
+    return weighted(
+      { ...counts, ...saturated },
+      weights.map((idf) => idf * (k1 + 1)),
+    );
+  }
+}
