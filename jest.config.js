@@ -4,6 +4,7 @@
 module.exports = {
   roots: ['test'],
   transform: {},
+  maxWorkers: '100%',
   testTimeout: 120_000,
   setupFilesAfterEnv: ['<rootDir>/test/support/setup.js'],
 };

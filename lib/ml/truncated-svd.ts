@@ -40,7 +40,9 @@ function fixSigns({ data, shape }: DenseArray<'float64'>): void {
   for (let start = 0; start < data.length; start += shape[1]) {
     const row = data.subarray(start, start + shape[1]);
     const largest = row.reduce((most, value) => (Math.abs(value) > Math.abs(most) ? value : most));
-    if (largest < 0) row.forEach((value, k) => (row[k] = -value));
+    const sign = largest < 0 ? -1 : 1;
+    // Adding zero turns -0, which JSON would lose, into 0.
+    row.forEach((value, k) => (row[k] = sign * value + 0));
   }
 }
 
