@@ -18,11 +18,33 @@ function sourcesIn(folder) {
     .map((file) => path.join(folder, file));
 }
 
+/**
+ * One unit that includes all those of a folder. clang-tidy spends most of its time on the headers,
+ * which it then walks once.
+ * @param {string} folder
+ */
+function joinedUnit(folder) {
+  const includes = sourcesIn(folder)
+    .filter((file) => file.endsWith('.cpp'))
+    .map((file, k) =>
+      [
+        // Each file of operations has a variable of this name.
+        `#define exports exports_${k}`,
+        `#include "${path.join(root, file)}"  // NOLINT(bugprone-suspicious-include)`,
+        '#undef exports\n',
+      ].join('\n'),
+    );
+  const unit = path.join('build', 'lint', `${folder}.cpp`);
+  fs.mkdirSync(path.dirname(path.join(root, unit)), { recursive: true });
+  fs.writeFileSync(path.join(root, unit), includes.join(''));
+  return unit;
+}
+
 /** @param {string[]} units Each with the headers that it includes. */
 async function tidy(units) {
   const takeTurns = async () => {
     for (let unit; (unit = units.pop()) !== undefined;) {
-      const tree = path.join('build', unit.startsWith('binding') ? 'addon' : 'tests');
+      const tree = path.join('build', unit.includes('binding') ? 'addon' : 'tests');
       await promisify(execFile)(clangTidy, ['--quiet', '-p', tree, unit], {
         cwd: root,
         maxBuffer: 2 ** 26,
@@ -40,7 +62,11 @@ runScript(async () => {
   if (process.argv.includes('--fix')) return run(clangFormat, ['-i', ...files]);
   run(clangFormat, ['--dry-run', '--Werror', ...files]);
   const only = process.argv.slice(2);
+  const joined = ['binding/runtime', 'cpp/test', 'binding/linalg', 'binding/operations'];
   // The fuzz targets are built on demand only, so there may be no compile commands for them.
-  const units = files.filter((file) => file.endsWith('.cpp') && !file.includes('fuzz'));
-  await tidy(only.length > 0 ? only : units);
+  const others = files.filter(
+    (file) =>
+      file.endsWith('.cpp') && ![...joined, 'cpp/fuzz'].some((folder) => file.startsWith(folder)),
+  );
+  await tidy(only.length > 0 ? only : [...others, ...joined.map(joinedUnit)]);
 });

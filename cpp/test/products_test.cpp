@@ -66,7 +66,7 @@ TEST_CASE("short scattered rows give the same product as COO") {
   const auto x = random_values<double>(200'000, 5);
   std::vector<double> expected(200'000);
   matvec(triplets.view(), DenseProduct<double>{x, expected});
-  REQUIRE(detail::has_short_scattered_rows(csr.view()));
+  REQUIRE(nonzero::detail::has_short_scattered_rows(csr.view()));
   in_every_mode([&] {
     std::vector<double> y(200'000, 1);
     matvec(csr.view(), DenseProduct<double>{x, y});
