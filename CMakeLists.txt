@@ -25,8 +25,9 @@ header_library(fast_float
   HEADER fast_float/fast_float.h
   DEBIAN libfast-float-dev
   GIT https://github.com/fastfloat/fast_float.git v3.9.0)
+# Only Eigen 3.4 has this file. linalg/backend replaces a few of that version's internal functions.
 header_library(eigen
-  HEADER Eigen/Core
+  HEADER Eigen/src/plugins/IndexedViewMethods.h
   DEBIAN libeigen3-dev SUFFIX eigen3
   GIT https://gitlab.com/libeigen/eigen.git 3.4.0)
 header_library(spectra
@@ -49,8 +50,9 @@ if(NOT MSVC)
     -Wall -Wextra -Wshadow -ffp-contract=fast -fno-math-errno)
 endif()
 if(NONZERO_SANITIZE)
+  # Unoptimised, which compiles three times faster and keeps every load for the sanitizer to see.
   target_compile_options(nonzero_build INTERFACE
-    -fsanitize=${NONZERO_SANITIZE} -fno-sanitize-recover=all -O1 -g1)
+    -fsanitize=${NONZERO_SANITIZE} -fno-sanitize-recover=all -O0 -g1)
   target_link_options(nonzero_build INTERFACE -fsanitize=${NONZERO_SANITIZE})
 endif()
 

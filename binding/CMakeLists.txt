@@ -6,14 +6,16 @@ target_include_directories(nonzero_addon SYSTEM PRIVATE ${CMAKE_JS_INC})
 target_compile_definitions(nonzero_addon PRIVATE
   NAPI_VERSION=8 NAPI_CPP_EXCEPTIONS NODE_API_SWALLOW_UNTHROWABLE_EXCEPTIONS)
 target_link_libraries(nonzero_addon PRIVATE nonzero_build eigen spectra ${CMAKE_JS_LIB})
-if(NOT MSVC)
+if(NOT MSVC AND NOT NONZERO_SANITIZE)
   # Eigen brings its own vector code, so -O3 would only slow the build.
   set_source_files_properties(linalg/backend_arnoldi.cpp linalg/backend_dense.cpp
     linalg/backend_ordering.cpp PROPERTIES COMPILE_OPTIONS -O2)
 endif()
-if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 12)
-  # GCC reports this from inside Eigen, although that is a system header, for a failed allocation.
-  set_property(SOURCE linalg/backend_arnoldi.cpp APPEND PROPERTY COMPILE_OPTIONS -Wno-use-after-free)
+if(NONZERO_SANITIZE)
+  target_sources(nonzero_addon PRIVATE ../test/safety/failing_allocator.cpp)
+  foreach(symbol IN ITEMS malloc realloc _Znwm _Znam _ZnwmSt11align_val_t)
+    target_link_options(nonzero_addon PRIVATE -Wl,--wrap=${symbol})
+  endforeach()
 endif()
 set_target_properties(nonzero_addon PROPERTIES
   OUTPUT_NAME nonzero

@@ -4,13 +4,12 @@
 
 const fs = require('node:fs');
 const path = require('node:path');
-const { root, jobs, runNode, runScript } = require('./run.js');
+const { buildAddon } = require('./cmake.js');
+const { root, runScript } = require('./run.js');
 
 runScript(() => {
-  const tree = path.join(root, 'build', 'addon');
   const handover = path.join(root, 'build', 'Release');
-  const cmakeJs = require.resolve('cmake-js/bin/cmake-js');
-  runNode(cmakeJs, ['build', '--out', tree, '--parallel', jobs, '--log-level', 'error']);
+  const binary = buildAddon('addon', []);
   fs.mkdirSync(handover, { recursive: true });
-  fs.copyFileSync(path.join(tree, 'Release', 'nonzero.node'), path.join(handover, 'nonzero.node'));
+  fs.copyFileSync(binary, path.join(handover, 'nonzero.node'));
 });

@@ -19,6 +19,8 @@ void process_info(Results& out) {
 
 void set_threads(Results& /*out*/, size_t count) { set_num_threads(count); }
 
+void require_room(Results& /*out*/, size_t bytes) { Ledger::require_room(bytes); }
+
 void allocate(Results& out, size_t count, size_t item_bytes) {
   require_memory(count, item_bytes);
   out.add("data", Buffer<std::byte>(count * item_bytes, out.allocator()));
@@ -27,6 +29,7 @@ void allocate(Results& out, size_t count, size_t item_bytes) {
 const Exports exports{
     operation<process_info>("processInfo"),
     operation<set_threads>("setThreads"),
+    operation<require_room>("requireRoom"),
     operation<allocate>("allocate"),
 };
 

@@ -49,6 +49,9 @@ void* ResultAllocator::allocate(size_t bytes) {
         environment_.external_bytes_this_turn() >= external_budget) {
       napi_value buffer = environment_.new_array_buffer(bytes);
       void* data = data_of(environment_.env(), buffer);
+      // Only now, because the runtime collects garbage before a large allocation.
+      Ledger::require_room(bytes);
+      Ledger::enter(bytes);
       advise_huge_pages(data, bytes);
       return blocks_.emplace_back(Block{data, bytes, buffer}).data;
     }
@@ -62,6 +65,7 @@ ResultAllocator::Block ResultAllocator::take(void* data) noexcept {
   if (found == blocks_.end()) return {};
   const Block block = *found;
   blocks_.erase(found);
+  if (block.runtime_owned != nullptr) Ledger::strike(block.bytes);
   return block;
 }
 

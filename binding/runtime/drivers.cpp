@@ -40,6 +40,9 @@ napi_value run_blocking(napi_env env, napi_callback_info info) {
     Arguments arguments(env, call.values());
     ResultAllocator allocator(Environment::of(env), Thread::javascript);
     Results results(allocator);
+    // worker.terminate() and process.exit() wait for this thread.
+    const auto stopping = [env] { return is_stopping(env); };
+    const CancelPoll poll(stopping);
     call.operation().run(arguments, results);
     return wrap(env, results, allocator);
   });

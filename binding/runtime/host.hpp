@@ -31,6 +31,15 @@ inline napi_value make_string(napi_env env, std::string_view text) {
   return value;
 }
 
+/// Whether the worker is being terminated, or the process is exiting. Node-API has no call for
+/// that, but then refuses each one that could run JavaScript.
+inline bool is_stopping(napi_env env) {
+  napi_value nothing = nullptr;
+  bool equal = false;
+  return napi_get_undefined(env, &nothing) != napi_ok ||
+         napi_strict_equals(env, nothing, nothing, &equal) != napi_ok;
+}
+
 /// Gives an object an own property. Unlike assignment, this cannot run a setter on a prototype.
 inline void define(napi_env env, napi_value object, const char* name, napi_value value) {
   const napi_property_descriptor property{

@@ -38,7 +38,6 @@ class JobQueue {
   void withdraw(Job& job) {
     const std::lock_guard lock(mutex_);
     if (std::erase(waiting_, &job) == 0) return;
-    job.failure_ = std::make_exception_ptr(CancelledError());
     finish(job);
   }
 
@@ -118,6 +117,7 @@ void Job::cancel() {
 void Job::wait() { JobQueue::instance().wait(*this); }
 
 void Job::run() noexcept {
+  started_ = true;
   running_job = this;
   try {
     const CancelScope scope(&cancelled_);
@@ -173,6 +173,7 @@ void Job::settle() {
   check(napi_get_undefined(env, &undefined));
   napi_value result = nullptr;
   try {
+    if (!started_) throw CancelledError();
     if (!failure_) result = wrap(env, results_, allocator_);
   } catch (...) {
     failure_ = std::current_exception();

@@ -56,6 +56,7 @@ class Job {
   Results results_;
   std::exception_ptr failure_;
   CancelFlag cancelled_ = false;
+  bool started_ = false;
   bool finished_ = false;  // guarded by the queue's mutex
 
   std::mutex request_mutex_;  // guards the three fields below

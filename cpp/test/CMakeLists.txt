@@ -4,6 +4,9 @@ header_library(doctest
   GIT https://github.com/doctest/doctest.git v2.4.9)
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+if(NONZERO_SANITIZE STREQUAL thread)
+  set(sources main.cpp runtime_test.cpp)
+endif()
 add_executable(nonzero_tests ${sources})
 target_link_libraries(nonzero_tests PRIVATE nonzero_build doctest)
 if(NOT MSVC AND NOT NONZERO_SANITIZE)

@@ -56,6 +56,40 @@ TEST_CASE("cancelling stops a loop between chunks") {
   CHECK(chunks <= 2);
 }
 
+TEST_CASE("a poll is asked only by its own thread, and stops every lane") {
+  set_num_threads(3);
+  const auto caller = std::this_thread::get_id();
+  std::atomic<size_t> strangers = 0;
+  const auto stop = [&] {
+    strangers += std::this_thread::get_id() != caller ? 1 : 0;
+    return true;
+  };
+  const CancelPoll poll(stop);
+  const auto forever = [] {
+    for (;;) parallel_for(size_t{1} << 22U, 1, [](Range) {});
+  };
+  CHECK_THROWS_AS(forever(), CancelledError);
+  CHECK(strangers == 0);
+}
+
+TEST_CASE("threads that share the pool and the recycled blocks keep their own values") {
+  set_num_threads(3);
+  std::atomic<size_t> wrong = 0;
+  const auto work = [&](int mark) {
+    for (size_t round = 0; round < 20; ++round) {
+      Buffer<int> marks(100'000);
+      parallel_fill(marks.span(), mark);
+      const Buffer<int> copy = parallel_copy(marks.view());
+      wrong += copy.size() - static_cast<size_t>(std::ranges::count(copy, mark));
+    }
+  };
+  std::thread first(work, 1);
+  std::thread second(work, 2);
+  first.join();
+  second.join();
+  CHECK(wrong == 0);
+}
+
 TEST_CASE("buffers are aligned, and impossible sizes are refused") {
   for (const size_t size : {1, 100'000, 3'000'000}) {
     const auto buffer = Buffer<double>::filled(size, 1);
@@ -63,6 +97,14 @@ TEST_CASE("buffers are aligned, and impossible sizes are refused") {
     CHECK(std::accumulate(buffer.begin(), buffer.end(), 0.0) == size);
   }
   CHECK_THROWS_AS(Buffer<double>(size_t{1} << 62U), TooLargeError);
+}
+
+TEST_CASE("arrays that fit one by one are refused together") {
+  const size_t most = memory_limit() / 3 * 2;
+  Ledger::enter(most);
+  CHECK_THROWS_AS(Ledger::require_room(most), TooLargeError);
+  Ledger::strike(most);
+  CHECK(Ledger::has_room(most));
 }
 
 TEST_CASE("control group limits are the tightest on the path") {

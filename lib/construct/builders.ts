@@ -26,7 +26,7 @@ import { finish, wantedBy } from './result';
 /** Without a length to count back from, an index must not be negative. */
 function readIndex(value: unknown, length: number | undefined, axis: number): number {
   if (length !== undefined) return readPosition(value, length, axis);
-  if ((value as number) < 0)
+  if ((typeof value === 'number' || typeof value === 'bigint') && value < 0)
     throw expected('INDEX', `an index of at least 0 for axis ${axis}, whose length is open`, value);
   return readPosition(value, Number.MAX_SAFE_INTEGER, axis);
 }

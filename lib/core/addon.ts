@@ -1,4 +1,5 @@
 // Loads the native addon.
+import { createRequire } from 'node:module';
 import path from 'node:path';
 import loadPrebuild from 'node-gyp-build';
 
@@ -20,6 +21,8 @@ interface Addon {
 
 function load(): Addon {
   try {
+    const chosen = process.env.NONZERO_BINARY;
+    if (chosen !== undefined) return createRequire(__filename)(path.resolve(chosen)) as Addon;
     return loadPrebuild(packageRoot) as Addon;
   } catch (cause) {
     throw new Error(

@@ -3,6 +3,7 @@ import { DTYPE_INFO, isDType, type DataOf, type DType } from './dtypes';
 import { describe, expected, sparseError } from './errors';
 import { call, listArgs } from './native';
 import { readInteger } from './options';
+import { dataFrom, valuesOfLists } from './plain-values';
 import {
   atAxes,
   axesOf,
@@ -18,16 +19,11 @@ import {
   adopt,
   convertValues,
   dtypeOfArray,
-  inferDType,
   isStorageOf,
-  listToValues,
   overlapsAny,
-  readData,
   requireMemory,
   valueCount,
   valuesArgs,
-  writeList,
-  zeros,
   type Values,
 } from './values';
 
@@ -53,17 +49,20 @@ const CONTAINER_NAMES: readonly unknown[] = [
   'biguint64',
 ];
 
-/** Reads dense input without copying a typed array. `listDType` applies to plain lists only. */
-export function readStrided(input: unknown, name: string, listDType?: DType): Strided {
+function bareVector(input: unknown): Dense | undefined {
   const dtype = dtypeOfArray(input);
-  if (dtype !== undefined) {
-    const data = input as Values['data'];
-    return { dtype, data, shape: [data.length] };
-  }
-  if (Array.isArray(input)) return readNested(input, name, listDType);
+  const data = input as Values['data'];
+  return dtype && { dtype, data, shape: [data.length] };
+}
+
+/** Reads dense input without copying a typed array. `listDType` applies to plain lists only. */
+export function* stridedFrom(input: unknown, name: string, listDType?: DType): Task<Strided> {
+  const vector = bareVector(input);
+  if (vector !== undefined) return vector;
+  if (Array.isArray(input)) return yield* readNested(input, name, listDType);
   if (typeof input === 'object' && input !== null && 'data' in input) {
     const field = SPARSE_FIELDS.find((key) => key in input);
-    if (field === undefined) return readShaped(input, name, listDType);
+    if (field === undefined) return yield* readShaped(input, name, listDType);
     throw sparseError(
       'ARGUMENT',
       `Expected ${name} to be dense, received an object with '${field}'. ` +
@@ -74,10 +73,22 @@ export function readStrided(input: unknown, name: string, listDType?: DType): St
 }
 
 /** Reads dense input as row-major values, converted without loss if a `dtype` is given. */
-export function readDense(input: unknown, name: string, dtype?: DType): Dense {
-  const dense = now(rowMajor(readStrided(input, name, dtype)));
+export function* denseFrom(input: unknown, name: string, dtype?: DType): Task<Dense> {
+  const dense = yield* rowMajor(yield* stridedFrom(input, name, dtype));
   if (dtype === undefined || dtype === dense.dtype) return dense;
-  return { dtype, data: now(convertValues(dense, dtype)), shape: dense.shape };
+  return { dtype, data: yield* convertValues(dense, dtype), shape: dense.shape };
+}
+
+/** `stridedFrom` on this thread, without the cost of a task for a typed array. */
+export function readStrided(input: unknown, name: string): Strided {
+  return bareVector(input) ?? now(stridedFrom(input, name));
+}
+
+/** `denseFrom` likewise. */
+export function readDense(input: unknown, name: string, dtype?: DType): Dense {
+  const vector = bareVector(input);
+  if (vector !== undefined && vector.dtype === (dtype ?? vector.dtype)) return vector;
+  return now(denseFrom(input, name, dtype));
 }
 
 export function* rowMajor(array: Strided): Task<Dense> {
@@ -136,14 +147,14 @@ export function reversedAxes(array: Strided): Strided {
   return permutedAxes(array, axesOf(array.shape).reverse());
 }
 
-function readShaped(input: object, name: string, listDType: DType | undefined): Strided {
+function* readShaped(input: object, name: string, listDType: DType | undefined): Task<Strided> {
   const { data, shape, dims, stride, offset, dtype, type } = input as Record<string, unknown>;
   const declared = dtype ?? (dims === undefined ? undefined : type);
   if (declared !== undefined && !isDType(declared) && !CONTAINER_NAMES.includes(declared)) {
     throw expected('DTYPE', `${name} to have a supported dtype`, declared, 'Convert it first');
   }
   const fallback = Array.isArray(data) ? listDType : undefined;
-  const values = readData(data, isDType(declared) ? declared : fallback, `${name}.data`);
+  const values = yield* dataFrom(data, isDType(declared) ? declared : fallback, `${name}.data`);
   const dense = { ...values, shape: readShape(shape ?? dims, `${name}.shape`) };
   const cells = cellCount(dense.shape);
   if (stride === undefined && offset === undefined) {
@@ -167,20 +178,24 @@ function readShaped(input: object, name: string, listDType: DType | undefined): 
   return { ...dense, data: values.data.subarray(first * parts, (first + cells) * parts) };
 }
 
-function isList(value: unknown): value is ArrayLike<unknown> & Iterable<unknown> {
+function isList(value: unknown): value is ArrayLike<unknown> {
   return Array.isArray(value) || dtypeOfArray(value) !== undefined;
 }
 
-function readNested(input: readonly unknown[], name: string, dtype: DType | undefined): Dense {
-  if (!isList(input[0])) return { ...listToValues(input, dtype), shape: [input.length] };
+function* readNested(
+  input: readonly unknown[],
+  name: string,
+  dtype: DType | undefined,
+): Task<Dense> {
   const shape: number[] = [];
   for (let level: unknown = input; isList(level); level = level[0]) {
     if (shape.push(level.length) > MAX_AXES) {
       throw sparseError('SHAPE', `Expected ${name} to have at most ${MAX_AXES} axes`);
     }
   }
-  requireMemory(cellCount(shape), `A dense array of shape ${formatShape(shape)}`);
-  const lines: (ArrayLike<unknown> & Iterable<unknown>)[] = [];
+  if (shape.length > 1)
+    requireMemory(cellCount(shape), `A dense array of shape ${formatShape(shape)}`);
+  const lines: ArrayLike<unknown>[] = [];
   const collect = (level: unknown, axis: number): void => {
     if (!isList(level) || level.length !== shape[axis]) {
       throw sparseError(
@@ -193,16 +208,7 @@ function readNested(input: readonly unknown[], name: string, dtype: DType | unde
     else for (let k = 0; k < shape[axis]; k++) collect(level[k], axis + 1);
   };
   collect(input, 0);
-  dtype ??= commonListDType(new Set(lines.map(inferDType)));
-  const dense = { dtype, data: zeros(dtype, cellCount(shape)), shape };
-  lines.forEach((line, k) => writeList(dense, k * shape[shape.length - 1], line));
-  return dense;
-}
-
-function commonListDType(found: ReadonlySet<DType>): DType {
-  return (
-    (['complex128', 'float64', 'int64', 'bool'] as const).find((d) => found.has(d)) ?? 'float64'
-  );
+  return { ...(yield* valuesOfLists(lines, shape[shape.length - 1], dtype)), shape };
 }
 
 /**

@@ -42,6 +42,18 @@ export function isSparseError(error: unknown, kind: ErrorKind): error is SparseE
   return (error as Partial<SparseError> | undefined)?.code === `ERR_SPARSE_${kind}`;
 }
 
+/** TOO_LARGE in place of what V8 or zlib throws when it gets no memory. Anything else as it is. */
+export function codedIfOutOfMemory(error: unknown): unknown {
+  const { code, message } = (error ?? {}) as Partial<NodeJS.ErrnoException>;
+  const refused =
+    code === 'Z_MEM_ERROR' ||
+    code === 'ERR_MEMORY_ALLOCATION_FAILED' ||
+    message === 'Array buffer allocation failed';
+  if (!refused) return error;
+  const advice = 'Free some, or work on a part of the array at a time';
+  return sparseError('TOO_LARGE', `The operation ran out of memory. ${advice}`, { cause: error });
+}
+
 /** "Expected `what`, received `value`", and then the advice. */
 export function expected(
   kind: ErrorKind,

@@ -93,6 +93,7 @@ export interface Kernels extends Families {
     number
   >;
   setThreads(count: number): undefined;
+  requireRoom(bytes: number): undefined;
   allocate(count: number, itemBytes: number): Data;
 
   csrMatvec(...args: [...CsrArgs, transposed: boolean, ...ProductArgs]): undefined;

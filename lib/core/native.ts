@@ -1,7 +1,7 @@
 // The typed door to the addon: every kernel call passes through here.
 import { types } from 'node:util';
 import { addon } from './addon';
-import { isErrorKind, sparseError } from './errors';
+import { codedIfOutOfMemory, isErrorKind, sparseError } from './errors';
 import type { Kernels, ListArgs, ScalarArg } from './kernels';
 import type { Scalar } from './scalars';
 import { perform, type Step, type Task } from './task';
@@ -22,7 +22,7 @@ export function publicError(thrown: unknown): unknown {
   if (nativeCode === 'INDEX_OVERFLOW') {
     return sparseError('TOO_LARGE', message, { [INDEX_OVERFLOW]: true });
   }
-  if (!isErrorKind(nativeCode)) return thrown;
+  if (!isErrorKind(nativeCode)) return codedIfOutOfMemory(thrown);
   return sparseError(nativeCode, message, line === undefined ? undefined : { line });
 }
 
@@ -42,6 +42,8 @@ export function isResizable(view: ArrayBufferView): boolean {
  */
 function held(argument: unknown): unknown {
   if (!types.isTypedArray(argument)) return argument;
+  // The addon reports an empty view that is detached.
+  if (argument.length === 0) return argument;
   if (isResizable(argument)) return Uint8Array.prototype.slice.call(argument);
   // Loaded on first use, which keeps it out of the start-up of programs that never go async.
   // eslint-disable-next-line @typescript-eslint/no-require-imports

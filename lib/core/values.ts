@@ -4,8 +4,8 @@ import { DTYPE_INFO, type DataOf, type DType, type RealDType } from './dtypes';
 import { expected, sparseError, type SparseError } from './errors';
 import type { ValuesArgs } from './kernels';
 import { call, callNow } from './native';
-import { cannotHold, readScalar, toScalar, writeScalar } from './scalars';
-import { now, type Task } from './task';
+import { cannotHold, readScalar } from './scalars';
+import type { Task } from './task';
 
 export interface Values {
   readonly dtype: DType;
@@ -123,13 +123,17 @@ export function adopt<D extends DType>(dtype: D, buffer: ArrayBuffer): DataOf<D>
 
 export function zeros<D extends DType>(dtype: D, count: number): DataOf<D> {
   const { Data, parts, bytes } = DTYPE_INFO[dtype];
-  if (count * bytes >= addon.smallestExternal)
-    requireMemory(count * bytes, `${count} ${dtype} values`);
+  const large = count * bytes >= addon.smallestExternal;
+  if (large) requireMemory(count * bytes, `${count} ${dtype} values`);
+  let data: DataOf<D>;
   try {
-    return new Data(count * parts) as DataOf<D>;
+    data = new Data(count * parts) as DataOf<D>;
   } catch {
     throw tooLarge(count, dtype);
   }
+  // Only now, because V8 collects garbage before a large allocation.
+  if (large) callNow('requireRoom', count * bytes);
+  return data;
 }
 
 /** Room for a result that a kernel will overwrite whole. Its contents are undefined until then. */
@@ -163,51 +167,13 @@ export function* convertValues(
   return adopt(dtype, data);
 }
 
-/** The dtype of a plain list: float64, unless it holds only booleans, or bigints, or a complex. */
-export function inferDType(list: Iterable<unknown>): DType {
-  let numbers = false;
-  let bigints = false;
-  let booleans = false;
-  for (const item of list) {
-    if (typeof item === 'number') numbers = true;
-    else if (typeof item === 'bigint') bigints = true;
-    else if (typeof item === 'boolean') booleans = true;
-    else return 'complex128';
-  }
-  if (numbers) return 'float64';
-  if (bigints) return 'int64';
-  return booleans ? 'bool' : 'float64';
-}
-
-/** Writes a list of scalars into `target`, from value number `first` on. */
-export function writeList(target: Values, first: number, list: ArrayLike<unknown>): void {
-  const { dtype, data } = target;
-  for (let k = 0, count = list.length; k < count; k++) {
-    writeScalar(data, first + k, toScalar(list[k], dtype));
-  }
-}
-
-export function listToValues(list: readonly unknown[], dtype = inferDType(list)): Values {
-  const values = { dtype, data: zeros(dtype, list.length) };
-  writeList(values, 0, list);
-  return values;
-}
-
-/**
- * The `data` of a constructor. A typed array that can store `dtype` is kept and read as that dtype;
- * anything else is converted without loss.
- */
-export function readData(input: unknown, dtype: DType | undefined, name = 'data'): Values {
-  if (Array.isArray(input)) return listToValues(input, dtype);
-  const own = dtypeOfArray(input);
-  if (own === undefined) throw expected('ARGUMENT', `${name} to be a typed array or a list`, input);
-  const data = input as DataOf;
-  if (dtype === undefined) return { dtype: own, data };
-  if (!isStorageOf(dtype, own)) {
-    return { dtype, data: now(convertValues({ dtype: own, data }, dtype)) };
-  }
-  if (data.length % DTYPE_INFO[dtype].parts !== 0) {
-    throw expected('DTYPE', `${dtype} ${name} to hold pairs of re and im`, data);
-  }
-  return { dtype, data };
+/** A new array of real values, from a function of the position. */
+export function tabulated<D extends RealDType>(
+  dtype: D,
+  count: number,
+  valueAt: (k: number) => DataOf<D>[number],
+): DataOf<D> {
+  const data = zeros(dtype, count);
+  for (let k = 0; k < count; k++) data[k] = valueAt(k);
+  return data;
 }

@@ -1,11 +1,12 @@
 // From any operand to the canonical CSR record that the graph kernels read.
-import { readStrided, rowMajor, type Strided } from '../core/dense';
+import { rowMajor, stridedFrom, type Strided } from '../core/dense';
 import type { DenseInput } from '../core/dense-types';
 import { isComplex } from '../core/dtypes';
 import { expected, sparseError } from '../core/errors';
 import { indexTypeFor, INT32_MAX } from '../core/indices';
 import { call } from '../core/native';
 import { formatShape, requireMatrix, type Shape2 } from '../core/shape';
+import { filledWith } from '../core/slices';
 import {
   adoptCompressed,
   csrArgs,
@@ -14,7 +15,7 @@ import {
   type Csr,
   type Storage,
 } from '../core/storage';
-import type { Task } from '../core/task';
+import { now, type Task } from '../core/task';
 import { castValues, uninitialized } from '../core/values';
 import type { SparseOperand } from '../formats';
 import { canonical, withoutZeros } from '../ops/canonical';
@@ -46,10 +47,14 @@ export function isStorage(operand: Operand): operand is Storage {
 }
 
 /** A matrix of any shape. */
-export function readMatrix(value: unknown): Operand {
-  const operand = storageOf(value) ?? readStrided(value, 'the graph');
+function* matrixFrom(value: unknown): Task<Operand> {
+  const operand = storageOf(value) ?? (yield* stridedFrom(value, 'the graph'));
   requireMatrix(operand.shape, 'A graph algorithm');
   return operand;
+}
+
+export function readMatrix(value: unknown): Operand {
+  return now(matrixFrom(value));
 }
 
 /** A matrix whose rows and columns 32-bit nodes can number. */
@@ -58,14 +63,18 @@ export function readBipartite(value: unknown): Operand {
 }
 
 /** The same, and square. */
-export function readGraph(value: unknown): Operand {
-  const operand = readMatrix(value);
+export function* graphFrom(value: unknown): Task<Operand> {
+  const operand = yield* matrixFrom(value);
   if (operand.shape[0] === operand.shape[1]) return numbered(operand);
   throw sparseError(
     'SHAPE',
     `Expected a square graph, received shape ${formatShape(operand.shape)}. ` +
       'Give it the shape [n, n] for n nodes, when you build it or with resize()',
   );
+}
+
+export function readGraph(value: unknown): Operand {
+  return now(graphFrom(value));
 }
 
 function numbered(operand: Operand): Operand {
@@ -108,17 +117,18 @@ export function* weightedEdgesOf(operand: Operand): Task<Csr> {
   return yield* promoted(yield* edgesOf(operand), 'float64');
 }
 
-export function withUnitWeights(edges: Csr): Csr {
-  return { ...edges, dtype: 'float64', data: uninitialized('float64', storedCount(edges)).fill(1) };
+export function* withUnitWeights(edges: Csr): Task<Csr> {
+  const data = yield* filledWith(uninitialized('float64', storedCount(edges)), 1);
+  return { ...edges, dtype: 'float64', data };
 }
 
 /**
  * Each row's edges out, and then its edges in: the sum of a graph and its transpose, with the
  * duplicates kept apart. Weights that are not float64 count as unwanted, and become 1.
  */
-export function bothWays(edges: Csr): Task<Csr> {
-  const weighted = edges.dtype === 'float64' ? edges : withUnitWeights(edges);
-  return compressedResult(weighted, undefined, [weighted], ([a]) =>
+export function* bothWays(edges: Csr): Task<Csr> {
+  const weighted = edges.dtype === 'float64' ? edges : yield* withUnitWeights(edges);
+  return yield* compressedResult(weighted, undefined, [weighted], ([a]) =>
     call('graphBothWays', ...csrArgs(a)),
   );
 }

@@ -1,8 +1,9 @@
 // Nodes as arguments, and tables with a cell for each pair of them as results.
 import { constants } from 'node:buffer';
 import { expected, isSparseError, sparseError } from '../core/errors';
-import { readIndices } from '../core/indices';
-import { requireMemory, zeros } from '../core/values';
+import { inSlices } from '../core/slices';
+import type { Task } from '../core/task';
+import { dtypeOfArray, requireMemory, zeros } from '../core/values';
 
 /** A node of a graph that has `count`. A negative one counts from the end. */
 export function readNode(value: unknown, count: number, name: string): number {
@@ -14,15 +15,26 @@ export function readNode(value: unknown, count: number, name: string): number {
   throw expected('INDEX', `${name} to be a node${range}`, value);
 }
 
-/** A private copy of a list of nodes. */
-export function readNodes(value: unknown, count: number, name: string): Int32Array {
-  const given = readIndices(value, name);
-  const each = `each of ${name}`;
-  return zeros('int32', given.length).map((_, k) => readNode(given[k], count, each));
+function* nodeList(length: number, nodeAt: (k: number) => number): Task<Int32Array> {
+  const nodes = zeros('int32', length);
+  yield* inSlices(length, (begin, end) => {
+    for (let k = begin; k < end; k++) nodes[k] = nodeAt(k);
+  });
+  return nodes;
 }
 
-export function allNodes(count: number): Int32Array {
-  return zeros('int32', count).map((_, node) => node);
+/** A private copy of a list of nodes. */
+export function nodesFrom(value: unknown, count: number, name: string): Task<Int32Array> {
+  if (!Array.isArray(value) && dtypeOfArray(value) === undefined) {
+    throw expected('ARGUMENT', `${name} to be a typed array or a list`, value);
+  }
+  const given = value as ArrayLike<unknown>;
+  const each = `each of ${name}`;
+  return nodeList(given.length, (k) => readNode(given[k], count, each));
+}
+
+export function allNodes(count: number): Task<Int32Array> {
+  return nodeList(count, (node) => node);
 }
 
 /** Throws TOO_LARGE, with the advice, unless a result of that many rows and columns could be held. */

@@ -8,13 +8,13 @@ import { denseResult, type DenseArray } from '../formats';
 import {
   edgesOf,
   followed,
-  readGraph,
+  graphFrom,
   weightedEdgesOf,
   type DirectionOptions,
   type Graph,
 } from './graph';
 import type { PathArgs } from './kernels';
-import { allNodes, readNode, readNodes, requireTable } from './nodes';
+import { allNodes, nodesFrom, readNode, requireTable } from './nodes';
 
 /** The addon's code for each method, under its name and under SciPy's abbreviation. */
 const METHOD_CODES = {
@@ -95,7 +95,7 @@ const OPTIONS = ['indices', 'directed', 'unweighted', 'limit', 'minOnly', 'prede
 type Options = Unchecked<(typeof OPTIONS)[number]>;
 
 function* findPaths<O>(G: unknown, methodOption: unknown, options: Options): Task<Paths<O>> {
-  const graph = readGraph(G);
+  const graph = yield* graphFrom(G);
   const nodes = graph.shape[0];
   const method = METHOD_CODES[readChoice(methodOption, 'method', METHODS)];
   const directed = readFlag(options.directed, 'directed', true);
@@ -108,12 +108,17 @@ function* findPaths<O>(G: unknown, methodOption: unknown, options: Options): Tas
     ? Int32Array.of(readNode(indices, nodes, 'indices'))
     : indices === undefined
       ? undefined
-      : readNodes(indices, nodes, 'indices');
+      : yield* nodesFrom(indices, nodes, 'indices');
   const rows = minOnly ? 1 : (given?.length ?? nodes);
   const advice = 'Pass a few sources at a time as indices, or set minOnly';
   requireTable(rows, nodes, traced ? 12 : 8, advice);
 
-  const args: PathArgs = [given ?? allNodes(nodes), readNumber(limit, 'limit', 0), minOnly, traced];
+  const args: PathArgs = [
+    given ?? (yield* allNodes(nodes)),
+    readNumber(limit, 'limit', 0),
+    minOnly,
+    traced,
+  ];
   const edges = yield* followed(yield* (unweighted ? edgesOf : weightedEdgesOf)(graph), directed);
   const found = yield* unweighted
     ? call('graphFewestEdges', ...patternArgs(edges), ...args)

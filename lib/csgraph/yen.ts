@@ -79,7 +79,9 @@ export function yen(
   const nodes = graph.shape[0];
   const ends = [readNode(source, nodes, 'source'), readNode(sink, nodes, 'sink')] as const;
   const count = readInteger(k, 'k', 1);
-  const edges = unweighted ? withUnitWeights(now(edgesOf(graph))) : now(weightedEdgesOf(graph));
+  const edges = unweighted
+    ? now(withUnitWeights(now(edgesOf(graph))))
+    : now(weightedEdgesOf(graph));
   const found = callNow('graphYen', ...csrArgs(now(followed(edges, directed))), ...ends, count);
 
   const distances = adopt('float64', found.distances);

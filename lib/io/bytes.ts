@@ -1,4 +1,5 @@
 // Sequences of bytes, read piece by piece.
+import { copyInto } from '../core/slices';
 import type { Task } from '../core/task';
 
 /** Large enough to share among threads, and small enough to stay in the cache between steps. */
@@ -41,12 +42,17 @@ export function* readChunk(reader: Reader, length: number): Task<Buffer> {
 /** Everything that is left. Throws `tooLong()` past `most` bytes. */
 export function* readRest(reader: Reader, most: number, tooLong: () => Error): Task<Buffer> {
   const chunks: Buffer[] = [];
-  for (let total = 0; ;) {
-    const chunk = yield* readChunk(reader, Math.min(BLOCK_BYTES, total + 2 ** 16));
-    if (chunk.length === 0) return Buffer.concat(chunks);
+  let total = 0;
+  for (
+    let chunk;
+    (chunk = yield* readChunk(reader, Math.min(BLOCK_BYTES, total + 2 ** 16))).length > 0;
+  ) {
     if ((total += chunk.length) > most) throw tooLong();
     chunks.push(chunk);
   }
+  const whole = Buffer.allocUnsafeSlow(total);
+  for (const chunk of chunks.reverse()) yield* copyInto(whole, chunk, (total -= chunk.length));
+  return whole;
 }
 
 /** Reads the chunks that `next` gives, until it gives undefined. */

@@ -1,5 +1,6 @@
 // A typed array that a parser fills from the front.
 import { isBig, type DataOf, type DType } from '../core/dtypes';
+import { copyInto, filledWith } from '../core/slices';
 import type { Task } from '../core/task';
 import { convertValues, copyValues, subrange, uninitialized, valueCount } from '../core/values';
 
@@ -25,14 +26,14 @@ export class Column<D extends DType = DType> {
     return subrange(this, 0, this.count) as DataOf<D>;
   }
 
-  reserve(capacity: number): void {
-    if (capacity > this.capacity) this.moveInto(this.dtype, this.filled, capacity);
+  *reserve(capacity: number): Task<void> {
+    if (capacity > this.capacity) yield* this.moveInto(this.dtype, this.filled, capacity);
   }
 
   /** Changes the dtype. Throws DTYPE, and stays as it was, if that cannot hold the values so far. */
   *convert(dtype: D): Task<void> {
     const values = yield* convertValues({ dtype: this.dtype, data: this.filled }, dtype);
-    this.moveInto(dtype, values, this.capacity);
+    yield* this.moveInto(dtype, values, this.capacity);
   }
 
   /** The values. Spare room is not worth a copy unless there is much of it. */
@@ -42,13 +43,13 @@ export class Column<D extends DType = DType> {
       return (yield* copyValues({ dtype, data: filled })) as DataOf<D>;
     }
     // The spare room can be reached through `buffer`, and holds whatever the memory held before.
-    this.room.fill((isBig(dtype) ? 0n : 0) as never);
+    yield* filledWith<DataOf>(this.room, isBig(dtype) ? 0n : 0);
     return filled;
   }
 
-  private moveInto(dtype: D, values: DataOf, capacity: number): void {
+  private *moveInto(dtype: D, values: DataOf, capacity: number): Task<void> {
     this.data = uninitialized(dtype, capacity);
-    this.data.set(values as never);
+    yield* copyInto(this.data, values);
     this.dtype = dtype;
   }
 }

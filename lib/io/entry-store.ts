@@ -66,9 +66,9 @@ export class EntryStore {
     return this.values.count;
   }
 
-  reserve(capacity: number): void {
+  *reserve(capacity: number): Task<void> {
     const bounded = Math.min(Math.ceil(capacity), this.layout.most ?? Infinity);
-    for (const column of [this.values, ...this.indices]) column.reserve(bounded);
+    for (const column of [this.values, ...this.indices]) yield* column.reserve(bounded);
   }
 
   /** Runs a parser on a block, again with more room or wider types until it has stored its entries. */
@@ -86,7 +86,7 @@ export class EntryStore {
       if (parsed.unfitLine !== 0) {
         yield* this.widen(parsed.unfitLine);
       } else if (count > this.values.capacity) {
-        this.reserve(this.likelyTotal(count, block.length));
+        yield* this.reserve(this.likelyTotal(count, block.length));
       } else {
         for (const column of [this.values, ...this.indices]) column.count = count;
         return parsed;

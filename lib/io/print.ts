@@ -3,9 +3,10 @@ import { DTYPE_INFO, isBig, isComplex, isInexact, type DType } from '../core/dty
 import { sparseError } from '../core/errors';
 import { call } from '../core/native';
 import { requireMatrix } from '../core/shape';
+import { inSlices } from '../core/slices';
 import { cooArgs, type Coo, type Packed, type Storage } from '../core/storage';
 import type { Task } from '../core/task';
-import { subrange, valueCount } from '../core/values';
+import { subrange, valueCount, zeros } from '../core/values';
 import { unpaddedEntries } from '../ops/canonical';
 import { promoted } from '../ops/cast';
 import { withNewAxis } from '../ops/coordinates';
@@ -17,14 +18,20 @@ export const BLOCK_ENTRIES = 1 << 16;
 
 export const NO_TEXTS: TextsArgs = [new Uint8Array(), new Int32Array()];
 
-/** Strings as a kernel takes them. */
-export function textsArgs(texts: readonly string[]): TextsArgs {
-  const bounds = new Int32Array(texts.length + 1);
+/** `count` strings as a kernel takes them. */
+export function* textsArgs(count: number, textAt: (k: number) => string): Task<TextsArgs> {
+  const texts: string[] = [];
+  const bounds = zeros('int32', count + 1);
   let length = 0;
-  texts.forEach((text, k) => (bounds[k + 1] = length += Buffer.byteLength(text)));
+  yield* inSlices(count, (begin, end) => {
+    for (let k = begin; k < end; k++)
+      bounds[k + 1] = length += Buffer.byteLength((texts[k] = textAt(k)));
+  });
   if (length >= 2 ** 31) throw sparseError('TOO_LARGE', 'The labels take more than 2 GB');
   const bytes = Buffer.allocUnsafeSlow(length);
-  texts.forEach((text, k) => bytes.write(text, bounds[k]));
+  yield* inSlices(count, (begin, end) => {
+    for (let k = begin; k < end; k++) bytes.write(texts[k], bounds[k]);
+  });
   return [bytes, bounds];
 }
 

@@ -1,13 +1,14 @@
 // Where a reader's bytes come from, and the two ways to run a reader.
 import fs from 'node:fs';
 import { types } from 'node:util';
-import { expected } from '../core/errors';
+import { codedIfOutOfMemory, expected } from '../core/errors';
 import { readOptions, requireFunction, type Unchecked } from '../core/options';
+import { breathe } from '../core/slices';
 import { later, now, type AsyncOptions, type Task } from '../core/task';
 import { requireAttached } from '../core/values';
 import { chunkReader, readAtLeast, type Reader } from './bytes';
 import { File, pathOf } from './file';
-import { breathe, either } from './steps';
+import { either } from './steps';
 
 /** A path, a `file:` URL or the bytes of a file. */
 export type Source = string | URL | Uint8Array;
@@ -107,6 +108,7 @@ export class Input implements Reader {
       return this.count(yield* this.file.read(into, this.size === undefined ? null : position));
     }
     yield* breathe();
+    requireAttached(this.source as Uint8Array);
     const bytes = (this.source as Uint8Array).subarray(position, position + into.length);
     into.set(bytes);
     return this.count(bytes.length);
@@ -156,6 +158,8 @@ export function readNow<Name extends string, T>(
   try {
     now(input.open(false));
     return now(reading.read(input, checked));
+  } catch (error) {
+    throw codedIfOutOfMemory(error);
   } finally {
     input.close();
   }
@@ -174,6 +178,8 @@ export async function readLater<Name extends string, T>(
   }
   try {
     return await later(task(), signal);
+  } catch (error) {
+    throw codedIfOutOfMemory(error);
   } finally {
     input.close();
   }

@@ -27,11 +27,3 @@ export function called<T>(
     start((error, result) => (error ? reject(error) : resolve(result))),
   );
 }
-
-/** Lets the event loop turn, between pieces of work that can only be done on this thread. */
-export function breathe(): Task<unknown> {
-  return either<unknown>(
-    () => undefined,
-    () => new Promise((resolve) => setImmediate(resolve)),
-  );
-}

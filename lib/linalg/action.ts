@@ -1,10 +1,10 @@
 // What is behind a LinearOperator, and multiplying by it from JavaScript.
-import { readDense } from '../core/dense';
+import { denseFrom } from '../core/dense';
 import { DTYPE_INFO } from '../core/dtypes';
 import { expected } from '../core/errors';
 import { requireMatrix, type Shape2 } from '../core/shape';
 import { storageOf, type Storage } from '../core/storage';
-import { now } from '../core/task';
+import { now, type Task } from '../core/task';
 import { zeros } from '../core/values';
 import { denseProductNow } from '../ops/dense-product';
 import { matrixFromDense } from '../ops/densify';
@@ -38,15 +38,21 @@ export function ownAction(value: unknown): Action | undefined {
 }
 
 /** Of an operator, a sparse array or a dense matrix. */
-export function readAction(value: unknown, name: string): Action {
+export function* actionFrom(value: unknown, name: string): Task<Action> {
   const sparse = storageOf(value);
   const known = sparse ? matrixAction(sparse) : ownAction(value);
   if (known !== undefined) return known;
   if (Array.isArray(value) || (typeof value === 'object' && value !== null && 'data' in value)) {
-    const dense = readDense(value, name);
-    return matrixAction(now(matrixFromDense(dense, requireMatrix(dense.shape, 'Linear algebra'))));
+    const dense = yield* denseFrom(value, name);
+    return matrixAction(
+      yield* matrixFromDense(dense, requireMatrix(dense.shape, 'Linear algebra')),
+    );
   }
   throw expected('ARGUMENT', `${name} to be a sparse array or a LinearOperator`, value);
+}
+
+export function readAction(value: unknown, name: string): Action {
+  return now(actionFrom(value, name));
 }
 
 /** A X or A^H X, in memory of its own. `given` has the right number of rows. */

@@ -1,6 +1,6 @@
 // Factorising, solving and freeing in one call.
 import { eye } from '../construct/diagonals';
-import { readStrided } from '../core/dense';
+import { stridedFrom } from '../core/dense';
 import type { DType } from '../core/dtypes';
 import { sparseError } from '../core/errors';
 import { call } from '../core/native';
@@ -31,7 +31,7 @@ export interface DirectSolution {
 export function* solveOnce(A: unknown, b: unknown, factorizer = byAnyMethod): Task<DirectSolution> {
   const a = requireSparse(A, 'A');
   const sparse = storageOf(b);
-  const dense = sparse ? undefined : readStrided(b, 'b');
+  const dense = sparse ? undefined : yield* stridedFrom(b, 'b');
   requireRows((sparse ?? dense)?.shape ?? [], orderOf(a.shape), 'b');
   const factored = yield* factorize(a, factorizer, sparse && fieldOf(sparse.dtype));
   try {

@@ -6,7 +6,7 @@ import { readInteger, readNumber, requireFunction, type Unchecked } from '../cor
 import type { AsyncOptions, Task } from '../core/task';
 import { adopt } from '../core/values';
 import { denseResult, type DenseVector } from '../formats';
-import { readAction, type Action } from './action';
+import { actionFrom, type Action } from './action';
 import { procedure, runLater, runNow, type Procedure } from './drivers';
 import type { SolutionResult, SystemArgs } from './kernels';
 import type { OperatorInput } from './linear-operator';
@@ -172,7 +172,7 @@ function krylov(method: KrylovMethod): Definition {
   const cycle = CYCLES[method] ?? {};
   const names: string[] = [...COMMON, 'rtol', 'atol', 'M', ...Object.keys(cycle)];
   return (A, b) =>
-    procedure(names, (options) => {
+    procedure(names, function* (options) {
       const rtol = readTolerance(options.rtol, 'rtol', 1e-5);
       const atol = readTolerance(options.atol, 'atol', 0);
       const sizes: number[] = [];
@@ -180,11 +180,11 @@ function krylov(method: KrylovMethod): Definition {
         sizes.push(readInteger(options[name] ?? fallback ?? sizes[0], name, sizes.length ? 0 : 1));
       }
       const [steps = 0, kept = 0] = sizes;
-      const a = readAction(A, 'A');
+      const a = yield* actionFrom(A, 'A');
       const order = orderOf(a.shape);
-      const m = options.M === undefined ? undefined : readAction(options.M, 'M');
+      const m = options.M === undefined ? undefined : yield* actionFrom(options.M, 'M');
       if (m) requireOrder(m.shape, order, 'M');
-      return solveSystem(a, m, b, options, function* (system, native) {
+      return yield* solveSystem(a, m, b, options, function* (system, native) {
         const inverse = yield* native.operator(m, 'M');
         const code = KRYLOV_METHODS.indexOf(method);
         return yield* call('krylovSolve', ...system, ...inverse, code, rtol, atol, steps, kept);
@@ -195,11 +195,11 @@ function krylov(method: KrylovMethod): Definition {
 function leastSquares(method: 'lsqr' | 'lsmr'): Definition {
   const names: string[] = [...COMMON, 'damp', 'atol', 'btol'];
   return (A, b) =>
-    procedure(names, (options) => {
+    procedure(names, function* (options) {
       const damp = readTolerance(options.damp, 'damp', 0);
       const atol = readTolerance(options.atol, 'atol', 1e-6);
       const btol = readTolerance(options.btol, 'btol', 1e-6);
-      return solveSystem(readAction(A, 'A'), undefined, b, options, (system) =>
+      return yield* solveSystem(yield* actionFrom(A, 'A'), undefined, b, options, (system) =>
         call('leastSquaresSolve', ...system, method === 'lsmr', damp, atol, btol),
       );
     });

@@ -2,7 +2,7 @@ import { kronsum } from '../construct/kron';
 import { expected } from '../core/errors';
 import { readChoice, readOptions } from '../core/options';
 import { readShape } from '../core/shape';
-import { zeros } from '../core/values';
+import { tabulated } from '../core/values';
 import { CsrArray } from '../formats';
 
 const BOUNDARIES = ['neumann', 'dirichlet', 'periodic'] as const;
@@ -16,9 +16,9 @@ function secondDifferences(length: number, boundary: Boundary): CsrArray<'float6
     periodic: [length - 1, 0],
     dirichlet: [undefined, undefined],
   }[boundary];
-  const data = zeros('float64', 3 * length).map((_, k) => (k % 3 === 1 ? -2 : 1));
-  const row = zeros('int32', data.length).map((_, k) => k / 3);
-  const col = row.map((i, k) => i + (k % 3) - 1);
+  const data = tabulated('float64', 3 * length, (k) => (k % 3 === 1 ? -2 : 1));
+  const row = tabulated('int32', data.length, (k) => k / 3);
+  const col = tabulated('int32', data.length, (k) => row[k] + (k % 3) - 1);
   [col[0], col[col.length - 1]] = [before ?? 0, after ?? 0];
   if (boundary === 'dirichlet') data[0] = data[data.length - 1] = 0;
   return CsrArray.fromTriplets({ row, col, data, shape: [length, length] }).eliminateZeros();

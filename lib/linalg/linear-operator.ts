@@ -177,7 +177,10 @@ export class LinearOperatorClass<out D extends Field = Field> {
     return derived(a.shape, fieldOf(a.dtype, fieldOfScalar(factor)), (x, adjoint) => {
       const y = act(a, x, adjoint);
       const { data } = y;
-      if (im === 0) return { ...y, data: data.map((part) => re * part) };
+      if (im === 0) {
+        for (let k = 0; k < data.length; k++) data[k] *= re;
+        return y;
+      }
       const turn = adjoint ? -im : im;
       for (let k = 0; k < data.length; k += 2) {
         const real = data[k];

@@ -1,5 +1,5 @@
 // Linear algebra is done in float64 or complex128. This reads operands into those.
-import { readStrided, rowMajor, type Dense } from '../core/dense';
+import { rowMajor, stridedFrom, type Dense } from '../core/dense';
 import type { DTypeOf, KnownVector } from '../core/dense-types';
 import { isComplex, type Complex, type ComplexDType, type DType } from '../core/dtypes';
 import { expected, sparseError } from '../core/errors';
@@ -107,7 +107,7 @@ export function requireRows(shape: Shape, rows: number, name: string): void {
 
 /** A vector or a matrix with that many rows, in its own field. A sparse one is made dense. */
 export function* readBlock(input: unknown, rows: number, name: string): Task<Block> {
-  const given = storageOf(input) ?? readStrided(input, name);
+  const given = storageOf(input) ?? (yield* stridedFrom(input, name));
   requireRows(given.shape, rows, name);
   return yield* inField('format' in given ? yield* toDense(given) : yield* rowMajor(given));
 }

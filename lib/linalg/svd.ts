@@ -4,7 +4,7 @@ import { readChoice } from '../core/options';
 import type { AsyncOptions } from '../core/task';
 import { adopt } from '../core/values';
 import { wrapDense, type DenseArray } from '../formats';
-import { readAction } from './action';
+import { actionFrom } from './action';
 import { procedure, runLater, runNow, type Procedure } from './drivers';
 import type { OperatorInput } from './linear-operator';
 import type { Field, FieldOf } from './operands';
@@ -26,7 +26,7 @@ export interface SingularTriplets<D extends Field = Field> {
 
 function triplets<D extends Field>(A: unknown): Procedure<string, SingularTriplets<D>> {
   return procedure<string, SingularTriplets<D>>(SEARCH_OPTIONS, function* (options) {
-    const a = readAction(A, 'A');
+    const a = yield* actionFrom(A, 'A');
     const { dtype, shape } = a;
     const which = readChoice(options.which ?? 'LM', 'which', ['LM', 'SM']);
     const search = readSearch(options, Math.min(...shape), which === 'LM' ? 'LA' : 'SA');

@@ -1,6 +1,9 @@
 // What the fitted models share: their checks, and their JSON.
+import { types } from 'node:util';
+import type { DataOf } from '../core/dtypes';
 import { expected, sparseError } from '../core/errors';
 import type { Storage } from '../core/storage';
+import { requireAttached, tabulated } from '../core/values';
 
 /** Raise it when a model's JSON changes, and keep reading the old ones. */
 const VERSION = 1;
@@ -56,7 +59,7 @@ export function readWeights(value: unknown, name: string, length?: number): Floa
   if (!list.every(Number.isFinite) || list.length !== (length ?? list.length)) {
     throw expected('ARGUMENT', `${name} to be a list of ${length ?? 'some'} finite numbers`, value);
   }
-  return Float64Array.from(list as number[]);
+  return tabulated('float64', list.length, (k) => list[k] as number);
 }
 
 export function requireFinite(values: Float64Array): Float64Array {
@@ -83,6 +86,7 @@ export function requireRows({ shape }: Storage): void {
 
 /** Any iterable but a string, which would be taken apart. */
 export function itemsOf(input: unknown, name: string): Iterable<unknown> {
+  if (types.isTypedArray(input)) requireAttached(input as DataOf);
   if (typeof input === 'object' && input !== null && Symbol.iterator in input)
     return input as Iterable<unknown>;
   throw expected('ARGUMENT', `${name} to be a list or another iterable`, input);

@@ -5,11 +5,11 @@ import { expected } from '../core/errors';
 import { promote, type Promote } from '../core/promotion';
 import { requireMatrix } from '../core/shape';
 import type { Csr, Storage } from '../core/storage';
-import { now } from '../core/task';
+import { now, type Task } from '../core/task';
 import { castCanonical } from '../ops/cast';
 import { toCsr } from '../ops/convert';
 import { withLeadingAxes } from '../ops/coordinates';
-import { readArray } from '../ops/create';
+import { arrayFrom } from '../ops/create';
 
 declare module '../core/kernels' {
   interface Kernels {
@@ -36,11 +36,15 @@ export function floatOf(a: { dtype: DType }, b = a): Float {
 }
 
 /** A vector is one row. */
-export function readMatrix(input: unknown, name: string): Storage {
-  const a = readArray(input, name);
+export function* matrixFrom(input: unknown, name: string): Task<Storage> {
+  const a = yield* arrayFrom(input, name);
   const matrix = a.format === 'coo' ? withLeadingAxes(a, 2) : a;
   requireMatrix(matrix.shape, 'This function');
   return matrix;
+}
+
+export function readMatrix(input: unknown, name: string): Storage {
+  return now(matrixFrom(input, name));
 }
 
 /** Canonical. It may share its values with `a`. */

@@ -2,7 +2,7 @@ import { readSeed } from '../construct/random';
 import type { ArrayInput } from '../construct/result';
 import type { DTypeOf } from '../core/dense-types';
 import { sparseError } from '../core/errors';
-import { castIndices, indexTypeFor, type IndexArray } from '../core/indices';
+import { castIndices, copyIndices, indexTypeFor, type IndexArray } from '../core/indices';
 import { callNow } from '../core/native';
 import { readFlag, readInteger, readNumber, readOptions } from '../core/options';
 import { now } from '../core/task';
@@ -45,6 +45,8 @@ export function trainTestSplit<X extends ArrayInput>(
         ),
       )
     : progression(rows);
-  const [trainIndices, testIndices] = [order.slice(0, training), order.slice(training)];
+  const [trainIndices, testIndices] = [order.subarray(0, training), order.subarray(training)].map(
+    (part) => now(copyIndices(part)),
+  );
   return { train: a.select(trainIndices), test: a.select(testIndices), trainIndices, testIndices };
 }

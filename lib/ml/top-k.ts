@@ -17,7 +17,7 @@ import { isHypersparse } from '../ops/fold';
 import { locateInRows } from '../ops/indexing/cells';
 import { withCompactInnerAxis } from '../ops/sparse-product';
 import { compacted, withColumnIds } from './columns';
-import { floatOf, floatRows, readMatrix, type FloatOf } from './operands';
+import { floatOf, floatRows, matrixFrom, readMatrix, type FloatOf } from './operands';
 
 export interface TopKOptions {
   /** How many entries to keep in each row. */
@@ -54,6 +54,10 @@ export function* productTopK(
   return narrow ? yield* withColumnIds(result, narrow.columnIds, b.shape[1]) : result;
 }
 
+function* topKOfOperands(a: unknown, b: unknown, options: Unchecked<'k' | 'threshold'>): Task<Csr> {
+  return yield* productTopK(yield* matrixFrom(a, 'A'), yield* matrixFrom(b, 'B'), options);
+}
+
 /**
  * The `k` largest nonzero entries of each row of `a` times `b`, without ever holding the product. Ties go to
  * the lower column. For repeated queries, convert `b` to CSR once.
@@ -63,11 +67,7 @@ export function matmulTopK<X extends ArrayInput, Y extends ArrayInput>(
   b: Y,
   options: TopKOptions,
 ): CsrArray<FloatOf<X, Y>> {
-  return wrap(
-    now(
-      productTopK(readMatrix(a, 'A'), readMatrix(b, 'B'), readOptions(options, ['k', 'threshold'])),
-    ),
-  );
+  return wrap(now(topKOfOperands(a, b, readOptions(options, ['k', 'threshold']))));
 }
 
 /** `matmulTopK`, off the event loop. */
@@ -77,9 +77,7 @@ export async function matmulTopKAsync<X extends ArrayInput, Y extends ArrayInput
   options: TopKOptions & AsyncOptions,
 ): Promise<CsrArray<FloatOf<X, Y>>> {
   const given = readOptions(options, ['k', 'threshold', 'signal']);
-  return wrap(
-    await later(productTopK(readMatrix(a, 'A'), readMatrix(b, 'B'), given), given.signal),
-  );
+  return wrap(await later(topKOfOperands(a, b, given), given.signal));
 }
 
 /** The `k` largest stored entries of each row, compared as floats. Ties go to the lower column. */

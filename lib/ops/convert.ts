@@ -36,10 +36,10 @@ const MANY_DIAGONALS = 100;
 
 /** LIL as CSR and DOK as COO; any other format as it is. */
 export function* packed(a: Storage): Task<Packed> {
-  if (a.format === 'dok') return dokToCoo(a);
+  if (a.format === 'dok') return yield* dokToCoo(a);
   if (a.format !== 'lil') return a;
   // Users can edit the lists.
-  const rows = lilToCsr(a);
+  const rows = yield* lilToCsr(a);
   yield* validate(rows);
   return rows;
 }

@@ -1,5 +1,5 @@
 // Making records from what a user passes: constructor parts, triplets, a shape or another array.
-import { readDense } from '../core/dense';
+import { denseFrom, readDense } from '../core/dense';
 import { readOptionalDType, type DType } from '../core/dtypes';
 import { expected, sparseError } from '../core/errors';
 import {
@@ -10,6 +10,7 @@ import {
   type IndexArray,
 } from '../core/indices';
 import { readFlag, readOptions, type Unchecked } from '../core/options';
+import { readData } from '../core/plain-values';
 import {
   readShape,
   readShape2,
@@ -33,8 +34,8 @@ import {
   type Format,
   type Storage,
 } from '../core/storage';
-import { now } from '../core/task';
-import { readData, valueCount, zeros, type Values } from '../core/values';
+import { now, type Task } from '../core/task';
+import { valueCount, zeros, type Values } from '../core/values';
 import { converted } from './cast';
 import { requireCooAxes } from './coordinates';
 import { toBsr } from './convert';
@@ -253,10 +254,14 @@ export function fromShape(format: Format, shape: unknown, options: unknown): Sto
 }
 
 /** The record of a sparse operand, or the nonzero cells of a dense one. */
-export function readArray(input: unknown, name: string, dtype?: DType): Storage {
+export function* arrayFrom(input: unknown, name: string, dtype?: DType): Task<Storage> {
   const sparse = storageOf(input);
-  if (sparse === undefined) return now(fromDense(readDense(input, name, dtype)));
-  return dtype === undefined ? sparse : now(converted(sparse, dtype));
+  if (sparse === undefined) return yield* fromDense(yield* denseFrom(input, name, dtype));
+  return dtype === undefined ? sparse : yield* converted(sparse, dtype);
+}
+
+export function readArray(input: unknown, name: string, dtype?: DType): Storage {
+  return now(arrayFrom(input, name, dtype));
 }
 
 /** Shares its values with `input` only if that has the format and the dtype already. */

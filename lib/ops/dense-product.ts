@@ -4,6 +4,7 @@ import {
   readStrided,
   reversedAxes,
   rowMajor,
+  stridedFrom,
   type Dense,
   type Strided,
 } from '../core/dense';
@@ -15,6 +16,7 @@ import type { Unchecked } from '../core/options';
 import { promote } from '../core/promotion';
 import { isZero, toScalar } from '../core/scalars';
 import { formatShape, requireMatrix, type Shape } from '../core/shape';
+import { copyInto } from '../core/slices';
 import {
   bsrArgs,
   isPacked,
@@ -53,12 +55,18 @@ export function cannotMultiply(left: Shape, right: Shape): SparseError {
   );
 }
 
+function notScalar(input: unknown, name: string): unknown {
+  if (typeof input !== 'number' && typeof input !== 'bigint') return input;
+  throw expected('ARGUMENT', `${name} to be an array`, input, 'Use multiply() to scale');
+}
+
 /** A plain list counts as float64. */
+export function factorFrom(input: unknown, name: string): Task<Strided> {
+  return stridedFrom(notScalar(input, name), name);
+}
+
 export function readFactor(input: unknown, name: string): Strided {
-  if (typeof input === 'number' || typeof input === 'bigint') {
-    throw expected('ARGUMENT', `${name} to be an array`, input, 'Use multiply() to scale');
-  }
-  return readStrided(input, name);
+  return readStrided(notScalar(input, name), name);
 }
 
 function readScale(value: unknown, dtype: DType, fallback: number): ScalarArg {
@@ -125,12 +133,17 @@ function* compute(a: Storage, x: Strided, product: Product): Task<Dense> {
   // A background job gets a copy of a resizable buffer, so its result has to be brought back.
   const y = isResizable(product.data) ? yield* copyValues(product) : product.data;
   yield* perform(step(matrix, factor, y, product));
-  if (y !== product.data) {
-    if (y.length !== product.data.length)
-      throw expected('SHAPE', 'out to keep its length', product.data);
-    product.data.set(y as never);
-  }
+  if (y !== product.data) yield* copyToOut(product.data, y);
   return product;
+}
+
+/** Throws SHAPE if `out` has shrunk or been detached since it was checked. */
+export function* copyToOut(out: DataOf, result: DataOf): Task<void> {
+  try {
+    yield* copyInto(out, result);
+  } catch (error) {
+    throw out.length < result.length ? expected('SHAPE', 'out to keep its length', out) : error;
+  }
 }
 
 export function* denseProduct(

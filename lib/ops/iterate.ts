@@ -14,6 +14,7 @@ import {
 } from '../core/storage';
 
 import { requireAttached } from '../core/values';
+import { now } from '../core/task';
 import { dokToCoo } from './dok';
 import { lilToCsr } from './lil';
 
@@ -116,9 +117,9 @@ function runsOf(a: Storage): Generator<Run> {
       return diaRuns(a);
     // These two are visited through a snapshot, so that the visitor may edit them.
     case 'lil':
-      return compressedRuns(lilToCsr(a));
+      return compressedRuns(now(lilToCsr(a)));
     case 'dok':
-      return cooRuns(dokToCoo(a));
+      return cooRuns(now(dokToCoo(a)));
   }
 }
 

@@ -5,7 +5,9 @@ import { indexTypeFor, setIndex } from '../core/indices';
 import { itemBytes, LIST_BYTES, requireHeap } from '../core/lists';
 import { isZero, readScalar, toScalar, writeScalar, type Scalar } from '../core/scalars';
 import { formatShape, type Shape2 } from '../core/shape';
+import { inSlices } from '../core/slices';
 import { compressed, storedCount, type Csr, type Lil } from '../core/storage';
+import type { Task } from '../core/task';
 import { zeros } from '../core/values';
 
 /** An estimate: the lists live on the JavaScript heap. */
@@ -19,8 +21,8 @@ export function requireLilRoom(shape: Shape2, entries: number, dtype: DType): vo
   requireHeap(lilBytes(shape[0], entries, dtype), longest, what, 'Use DOK or a CooBuilder');
 }
 
-export function emptyLil(shape: Shape2, dtype: DType, entries = 0): Lil {
-  requireLilRoom(shape, entries, dtype);
+export function emptyLil(shape: Shape2, dtype: DType): Lil {
+  requireLilRoom(shape, 0, dtype);
   const [columns, values]: [number[][], Scalar[][]] = [[], []];
   for (let i = 0; i < shape[0]; i++) {
     columns.push([]);
@@ -93,44 +95,65 @@ export function setInLil(a: Lil, i: number, j: number, value: Scalar): void {
   }
 }
 
+/** Rows can be long. */
+const ROWS_PER_PIECE = 32;
+
 /** A copy of the rows listed, by default all. The order of their columns is not checked. */
-export function lilToCsr(a: Lil, picks?: ArrayLike<number | bigint>): Csr {
+export function* lilToCsr(a: Lil, picks?: ArrayLike<number | bigint>): Task<Csr> {
   const { dtype } = a;
   const shape: Shape2 = [picks?.length ?? a.shape[0], a.shape[1]];
   const rowAt = (p: number): number => (picks === undefined ? p : Number(picks[p]));
   let count = 0;
-  for (let p = 0; p < shape[0]; p++) count += columnsOf(a, rowAt(p)).length;
+  yield* inSlices(shape[0], (begin, end) => {
+    for (let p = begin; p < end; p++) count += columnsOf(a, rowAt(p)).length;
+  });
   const type = indexTypeFor(...shape, count);
   const [indptr, indices, data] = [
     zeros(type, shape[0] + 1),
     zeros(type, count),
     zeros(dtype, count),
   ];
-  for (let p = 0, next = 0; p < shape[0]; p++) {
-    const row = a.columns[rowAt(p)];
-    const values = a.values[rowAt(p)];
-    for (let k = 0; k < row.length; k++, next++) {
-      const column = row[k];
-      if (!Number.isInteger(column) || column < 0 || column >= shape[1]) {
-        throw expected('STRUCTURE', `rows[${rowAt(p)}] to hold integers below ${shape[1]}`, column);
+  const copyRows = (begin: number, end: number): void => {
+    for (let p = begin, next = Number(indptr[begin]); p < end; p++) {
+      const row = columnsOf(a, rowAt(p));
+      const values = a.values[rowAt(p)];
+      for (let k = 0; k < row.length; k++, next++) {
+        const column = row[k];
+        if (!Number.isInteger(column) || column < 0 || column >= shape[1]) {
+          throw expected(
+            'STRUCTURE',
+            `rows[${rowAt(p)}] to hold integers below ${shape[1]}`,
+            column,
+          );
+        }
+        setIndex(indices, next, column);
+        writeScalar(data, next, toScalar(values[k], dtype));
       }
-      setIndex(indices, next, column);
-      writeScalar(data, next, toScalar(values[k], dtype));
+      setIndex(indptr, p + 1, next);
     }
-    setIndex(indptr, p + 1, next);
-  }
+  };
+  yield* inSlices(shape[0], copyRows, ROWS_PER_PIECE);
   return compressed('csr', shape, { dtype, data }, indptr, indices, undefined);
 }
 
 /** `a` is checked and canonical. */
-export function csrToLil(a: Csr): Lil {
+export function* csrToLil(a: Csr): Task<Lil> {
+  const { shape, dtype } = a;
   const count = storedCount(a);
-  const result = emptyLil(a.shape, a.dtype, count);
-  for (let i = 0, k = 0; i < a.shape[0]; i++) {
-    for (const end = Math.min(count, Number(a.indptr[i + 1])); k < end; k++) {
-      result.columns[i].push(Number(a.indices[k]));
-      result.values[i].push(readScalar(a.dtype, a.data, k));
+  requireLilRoom(shape, count, dtype);
+  const result: Lil = { format: 'lil', shape, dtype, columns: [], values: [] };
+  let k = 0;
+  const listRows = (begin: number, end: number): void => {
+    for (let i = begin; i < end; i++) {
+      const [columns, values]: [number[], Scalar[]] = [[], []];
+      for (const last = Math.min(count, Number(a.indptr[i + 1])); k < last; k++) {
+        columns.push(Number(a.indices[k]));
+        values.push(readScalar(dtype, a.data, k));
+      }
+      result.columns.push(columns);
+      result.values.push(values);
     }
-  }
+  };
+  yield* inSlices(shape[0], listRows, ROWS_PER_PIECE);
   return result;
 }

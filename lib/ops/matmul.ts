@@ -8,6 +8,7 @@ import { toCoo, toCsc, toCsr } from './convert';
 import { withNewAxis, withoutAxes } from './coordinates';
 import {
   cannotMultiply,
+  copyToOut,
   denseProduct,
   leftDenseProduct,
   type DenseProductOptions,
@@ -56,7 +57,7 @@ export function* sparseTimesDense(
   const product = yield* contractDense(a, x, matmulLabels(a.shape, x.shape));
   if (options.out === undefined) return product;
   const target = readOut(options.out, product.dtype, product.shape, [x.data, ...arraysOf(a)]);
-  target.data.set(product.data as never);
+  yield* copyToOut(target.data, product.data);
   return target;
 }
 

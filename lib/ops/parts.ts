@@ -1,7 +1,8 @@
 // Sparse arrays as plain objects of typed arrays, which survive structured cloning.
 import { DTYPE_INFO, type DataOf, type DType } from '../core/dtypes';
-import { expected } from '../core/errors';
+import { codedIfOutOfMemory, expected } from '../core/errors';
 import { indexValues, type IndexArray } from '../core/indices';
+import { callNow } from '../core/native';
 import { readChoice } from '../core/options';
 import type { Shape } from '../core/shape';
 import { FORMATS, indexArraysOf, type Format, type Packed, type Storage } from '../core/storage';
@@ -82,9 +83,14 @@ export function* joinParts(parts: unknown, check: boolean): Task<Storage> {
 
 function sharedCopy({ dtype, data }: Values): DataOf {
   requireMemory(data.byteLength, 'A shared copy');
-  const copy = new DTYPE_INFO[dtype].Data(new SharedArrayBuffer(data.byteLength));
-  copy.set(data as never);
-  return copy;
+  try {
+    const copy = new DTYPE_INFO[dtype].Data(new SharedArrayBuffer(data.byteLength));
+    callNow('requireRoom', data.byteLength);
+    copy.set(data as never);
+    return copy;
+  } catch (error) {
+    throw codedIfOutOfMemory(error);
+  }
 }
 
 /** A copy in SharedArrayBuffers. LIL becomes CSR and DOK becomes COO. */

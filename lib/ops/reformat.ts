@@ -22,7 +22,7 @@ function* toLil(a: Storage): Task<Lil> {
   const rows = yield* toCsr(a);
   // No kernel has to read the indices on the way, and they may have been edited.
   yield* validate(rows);
-  return csrToLil(yield* canonical(rows));
+  return yield* csrToLil(yield* canonical(rows));
 }
 
 function* toDok(a: Storage): Task<Dok> {
@@ -30,7 +30,7 @@ function* toDok(a: Storage): Task<Dok> {
   requireMatrix(a.shape, 'Conversion to DOK');
   const entries = yield* toCoo(a);
   yield* validate(entries);
-  return cooToDok(yield* canonical(entries));
+  return yield* cooToDok(yield* canonical(entries));
 }
 
 const CONVERSIONS: { [F in Format]: (a: Storage) => Task<StorageOf<F>> } = {

@@ -1,6 +1,9 @@
 'use strict';
 
+const { scratchFiles } = require('../support/files');
 const { inChildProcess, peakMegabytes } = require('../support/process');
+
+const file = scratchFiles();
 
 test('wrapping 100 million entries allocates nothing', () => {
   const grown = inChildProcess(({ CsrArray }) => {
@@ -42,4 +45,17 @@ test('large results are external within a budget for each turn of the loop, and 
     return [first, second, memoryStats().externalBytes === A.indptr.byteLength];
   };
   expect(inChildProcess(main, { flags: ['--expose-gc'] })).toEqual([32, 3, true]);
+});
+
+test('a synchronous loop may map a file more often than the system has mappings', () => {
+  const main = ({ eye }) => {
+    const { loadNpz, saveNpz } = require('nonzero/io');
+    const fs = require('node:fs');
+    saveNpz(process.env.FILE, eye(4, { format: 'csr' }), { compressed: false });
+    for (let k = 0; k < 1000; k++) loadNpz(process.env.FILE, { mmap: true });
+    return process.platform === 'linux'
+      ? fs.readFileSync('/proc/self/maps', 'utf8').split(process.env.FILE).length - 1
+      : 1024;
+  };
+  expect(inChildProcess(main, { env: { FILE: file('small.npz') } })).toBe(1024);
 });

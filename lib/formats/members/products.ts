@@ -1,4 +1,4 @@
-import type { Strided } from '../../core/dense';
+import type { Dense, Strided } from '../../core/dense';
 import type {
   DenseInput,
   DTypeOf,
@@ -13,10 +13,11 @@ import { readFlag, readOptions, type Unchecked } from '../../core/options';
 import type { Promote, PromoteScalar } from '../../core/promotion';
 import { isScalar, type Scalar } from '../../core/scalars';
 import { STORAGE, storageOf, type Format, type Storage } from '../../core/storage';
-import { later, now, type AsyncOptions } from '../../core/task';
+import { later, now, type AsyncOptions, type Task } from '../../core/task';
 import {
   DENSE_PRODUCT_OPTIONS,
   denseProductNow,
+  factorFrom,
   readFactor,
   type Side,
 } from '../../ops/dense-product';
@@ -111,12 +112,11 @@ export abstract class Products<F extends Format, D extends DType> extends Conver
     const sorted = readSorted(options, b !== undefined);
     if (b !== undefined)
       return anyResult(await later(sparseTimesSparse(this[STORAGE], b, sorted), options.signal));
-    const product = sparseTimesDense(
-      this[STORAGE],
-      readFactor(other, 'the right operand'),
-      options,
-    );
-    return denseResult(await later(product, options.signal), options.out);
+    const a = this[STORAGE];
+    function* product(): Task<Dense> {
+      return yield* sparseTimesDense(a, yield* factorFrom(other, 'the right operand'), options);
+    }
+    return denseResult(await later(product(), options.signal), options.out);
   }
 
   /** NumPy's dot: `matmul` up to two axes, and `multiply` for a scalar. */

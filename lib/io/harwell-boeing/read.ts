@@ -2,6 +2,7 @@ import { readOptionalDType, type DType } from '../../core/dtypes';
 import { indexTypeFor, type IndexArray, type IndexType } from '../../core/indices';
 import { call } from '../../core/native';
 import { compressed, type Csc } from '../../core/storage';
+import { filledWith } from '../../core/slices';
 import type { Task } from '../../core/task';
 import { zeros, type Values } from '../../core/values';
 import { wrap, type CscArray } from '../../formats';
@@ -41,7 +42,7 @@ function* readPositions(
     const block = yield* nextBlock(text, count, total, section);
     // Each number takes a byte at least.
     if (count + block.length > column.capacity) {
-      column.reserve(Math.min(total, Math.max(2 * (count + block.length), text.size ?? 0)));
+      yield* column.reserve(Math.min(total, Math.max(2 * (count + block.length), text.size ?? 0)));
     }
     const previous = section === 'pointers' ? Number(column.filled.at(-1) ?? 0) + 1 : 0;
     const args = [perLine, width, total - count, most, previous, column.room] as const;
@@ -57,7 +58,7 @@ function* readPositions(
 
 function* readValues(text: TextInput, header: Header, wanted: DType | undefined): Task<Values> {
   if (header.values === undefined) {
-    return { dtype: 'float64', data: zeros('float64', header.entries).fill(1) };
+    return { dtype: 'float64', data: yield* filledWith(zeros('float64', header.entries), 1) };
   }
   const { field, format } = header.values;
   const complex = field === 'complex';
@@ -65,7 +66,7 @@ function* readValues(text: TextInput, header: Header, wanted: DType | undefined)
   const kind = complex ? ({ field: 'real', wanted: undefined } as const) : { field, wanted };
   const store = new EntryStore(text, { ...kind, axes: 0, most: total });
   // The indices have shown by now that there are this many entries.
-  store.reserve(total);
+  yield* store.reserve(total);
   while (store.count < total) {
     const block = yield* nextBlock(text, store.count, total, 'values');
     const { perLine, width, decimals, scale } = format;

@@ -29,7 +29,7 @@ function* readBody(text: TextInput, header: Header, wanted: DType | undefined): 
     indexType: indexTypeFor(...shape),
     most: declared,
   });
-  if (indexFields > 0) store.reserve((text.size ?? 0) / (2 * (indexFields + valueFields)));
+  if (indexFields > 0) yield* store.reserve((text.size ?? 0) / (2 * (indexFields + valueFields)));
 
   let listed = 0;
   let warned = false;

@@ -1,10 +1,11 @@
-import { readDense, reversedAxes, rowMajor, type Dense } from '../../core/dense';
+import { denseFrom, reversedAxes, rowMajor, type Dense } from '../../core/dense';
 import type { DenseInput } from '../../core/dense-types';
 import { DTYPE_INFO, isComplex, isInexact, type DType } from '../../core/dtypes';
 import { expected, sparseError } from '../../core/errors';
 import { call } from '../../core/native';
 import { readChoice, readInteger, type Unchecked } from '../../core/options';
 import { requireMatrix, type Shape2 } from '../../core/shape';
+import { filledWith, inSlices } from '../../core/slices';
 import { coo, storageOf, storedCount, type Coo } from '../../core/storage';
 import type { Task } from '../../core/task';
 import { convertValues, subrange, valuesArgs, zeros, type Values } from '../../core/values';
@@ -88,7 +89,11 @@ function* fieldOf(values: Values): Task<keyof typeof FIELD_DTYPES> {
 function* inField(a: Coo, field: MatrixMarketField): Task<Coo> {
   if (field !== 'pattern') return (yield* converted(a, FIELD_DTYPES[field])) as Coo;
   const merged = yield* canonical(a);
-  return { ...merged, dtype: 'float64', data: zeros('float64', storedCount(merged)).fill(1) };
+  return {
+    ...merged,
+    dtype: 'float64',
+    data: yield* filledWith(zeros('float64', storedCount(merged)), 1),
+  };
 }
 
 type Triangle = Pick<Body, 'symmetry' | 'entries' | 'count'>;
@@ -125,16 +130,20 @@ function* coordinateBody(source: Coo, settings: Settings): Task<Body> {
 }
 
 /** The cells of a square column-major matrix that a file of this symmetry lists. */
-function lowerCells(cells: Values, shape: Shape2, symmetry: Symmetry): Values {
+function* lowerCells(cells: Values, shape: Shape2, symmetry: Symmetry): Task<Values> {
   if (symmetry === 'general') return cells;
   const [side] = shape;
   const data = zeros(cells.dtype, listedCells(symmetry, shape));
-  for (let j = 0, filled = 0; j < side; j++) {
-    const top = j + Number(symmetry === 'skew-symmetric');
-    const column = subrange(cells, j * side + top, (j + 1) * side);
-    data.set(column as never, filled);
-    filled += column.length;
-  }
+  let filled = 0;
+  const copyColumns = (begin: number, end: number): void => {
+    for (let j = begin; j < end; j++) {
+      const top = j + Number(symmetry === 'skew-symmetric');
+      const column = subrange(cells, j * side + top, (j + 1) * side);
+      data.set(column as never, filled);
+      filled += column.length;
+    }
+  };
+  yield* inSlices(side, copyColumns, 1);
   return { dtype: cells.dtype, data };
 }
 
@@ -152,7 +161,7 @@ function* arrayBody(given: Dense, settings: Settings): Task<Body> {
   const symmetry = settings.symmetry === 'auto' ? 'general' : settings.symmetry;
   if (symmetry !== 'general')
     yield* chooseTriangle(yield* toCoo(yield* fromDense(dense)), symmetry);
-  const cells = lowerCells(yield* rowMajor(reversedAxes(dense)), shape, symmetry);
+  const cells = yield* lowerCells(yield* rowMajor(reversedAxes(dense)), shape, symmetry);
   const none = zeros('int32', 0);
   const entries = coo(shape, cells, [none, none], undefined);
   return { format: 'array', field, symmetry, entries, count: listedCells(symmetry, shape) };
@@ -191,7 +200,7 @@ function matrixMarket(array: unknown): Writing<Option> {
     *write(output, options) {
       const settings = readSettings(options);
       const body = yield* sparse === undefined
-        ? arrayBody(readDense(array, 'the matrix'), settings)
+        ? arrayBody(yield* denseFrom(array, 'the matrix'), settings)
         : coordinateBody(yield* matrixEntries(sparse, 'mmwrite'), settings);
       yield* writeBody(output, body, settings);
     },

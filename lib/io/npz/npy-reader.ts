@@ -2,11 +2,11 @@
 import { reversedAxes, rowMajor, type Dense } from '../../core/dense';
 import { DTYPE_INFO, type DataOf } from '../../core/dtypes';
 import { cellCount, formatShape } from '../../core/shape';
+import { breathe, copyInto } from '../../core/slices';
 import type { Task } from '../../core/task';
 import { adopt, uninitialized } from '../../core/values';
 import { blocksOf, bytesOf } from '../bytes';
 import { crc32 } from '../deflate';
-import { breathe } from '../steps';
 import { LONGEST_HEADER, readNpyHeader, type NpyHeader } from './npy-header';
 import { STORED } from './zip-format';
 import type { OpenMember, ZipReader } from './zip-reader';
@@ -46,7 +46,7 @@ function* valuesInPlace(
     return new Data(values.buffer, values.byteOffset, bytes / Data.BYTES_PER_ELEMENT);
   }
   const data = uninitialized(header.dtype, cellCount(header.shape));
-  bytesOf(data).set(values);
+  yield* copyInto(bytesOf(data), values);
   return data;
 }
 
@@ -86,7 +86,12 @@ export function* readNpy(
   if (check && crc !== member.crc) throw fail('its CRC does not match, so the file is damaged');
 
   const swap = header.bigEndian ? SWAPS[data.BYTES_PER_ELEMENT] : undefined;
-  if (swap !== undefined) for (const block of blocksOf(data)) block[swap]();
+  if (swap !== undefined) {
+    for (const block of blocksOf(data)) {
+      block[swap]();
+      yield* breathe();
+    }
+  }
   if (!header.fortranOrder) return { dtype, data, shape };
   return yield* rowMajor(reversedAxes({ dtype, data, shape: shape.toReversed() }));
 }

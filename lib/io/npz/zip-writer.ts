@@ -1,8 +1,8 @@
 // Writing a ZIP archive from front to back. It is always ZIP64, so large files take no path of their own.
+import { breathe } from '../../core/slices';
 import type { Task } from '../../core/task';
 import { blocksOf } from '../bytes';
 import { crc32, DEFLATE_END, deflateBlock } from '../deflate';
-import { breathe } from '../steps';
 import type { Output } from '../target';
 import * as zip from './zip-format';
 

@@ -10,6 +10,7 @@ import { LIST_BYTES, requireHeap } from '../../core/lists';
 import { call } from '../../core/native';
 import { readFlag, readInteger } from '../../core/options';
 import { compressed } from '../../core/storage';
+import { inSlices } from '../../core/slices';
 import type { Task } from '../../core/task';
 import { zeros } from '../../core/values';
 import { wrap, type CsrArray } from '../../formats';
@@ -70,27 +71,39 @@ class Rows {
     this.blockLabels = zeros('float64', 2 * most);
   }
 
-  add(rows: number, labelCount: number): void {
+  *add(rows: number, labelCount: number): Task<void> {
     const { samples, ends, labels, queries } = this;
+    const total = ends.count + rows;
     if (this.multilabel) {
-      const bytes = (ends.count + rows) * LIST_BYTES + 8 * labelCount;
-      requireHeap(bytes, ends.count + rows, 'The lists of labels', 'Split the file');
+      const bytes = total * LIST_BYTES + 8 * labelCount;
+      requireHeap(bytes, total, 'The lists of labels', 'Split the file');
     }
-    for (let k = 0, label = 0, end = ends.filled.at(-1) ?? 0; k < rows; k++) {
-      const query = samples[3 * k + 2];
-      if (queries.count > 0 || !Number.isNaN(query)) {
-        while (queries.count < ends.count) push(queries, NaN);
-        push(queries, query);
+    // Untouched room costs nothing, so the columns that a file does not use may have it too.
+    for (const column of total > ends.capacity ? [ends, labels, queries] : []) {
+      yield* column.reserve(2 * total);
+    }
+    let label = 0;
+    let end = ends.filled.at(-1) ?? 0;
+    yield* inSlices(rows, (first, last) => {
+      for (let k = first; k < last; k++) {
+        const query = samples[3 * k + 2];
+        if (queries.count > 0 || !Number.isNaN(query)) {
+          while (queries.count < ends.count) push(queries, NaN);
+          push(queries, query);
+        }
+        push(ends, (end += samples[3 * k]));
+        if (!this.multilabel) push(labels, this.blockLabels[k]);
+        else this.lists.push([...this.blockLabels.subarray(label, (label += samples[3 * k + 1]))]);
       }
-      push(ends, (end += samples[3 * k]));
-      if (!this.multilabel) push(labels, this.blockLabels[k]);
-      else this.lists.push([...this.blockLabels.subarray(label, (label += samples[3 * k + 1]))]);
-    }
+    });
   }
 
-  pointers(columns: number, entries: number): IndexArray {
-    const indptr = zeros(indexTypeFor(columns, entries, this.ends.count), this.ends.count + 1);
-    this.ends.filled.forEach((end, k) => setIndex(indptr, k + 1, end));
+  *pointers(columns: number, entries: number): Task<IndexArray> {
+    const { count, data } = this.ends;
+    const indptr = zeros(indexTypeFor(columns, entries, count), count + 1);
+    yield* inSlices(count, (begin, end) => {
+      for (let k = begin; k < end; k++) setIndex(indptr, k + 1, data[k]);
+    });
     return indptr;
   }
 
@@ -103,7 +116,6 @@ class Rows {
 }
 
 function push(column: Column<'float64'>, value: number): void {
-  if (column.count === column.data.length) column.reserve(2 * column.count + 64);
   column.data[column.count++] = value;
 }
 
@@ -131,7 +143,7 @@ const svmlight: Reading<keyof SvmlightOptions, Svmlight<DType, boolean>> = {
       const parsed = yield* store.fill(block, (room) =>
         call('parseSvmlight', block, text.lines + 1, ...args, ...room),
       );
-      rows.add(parsed.samples, parsed.labels);
+      yield* rows.add(parsed.samples, parsed.labels);
       extent = Math.max(extent, parsed.extent);
       zeroLine ||= parsed.zeroLine;
       text.consume(block.length, parsed.lines);
@@ -150,7 +162,7 @@ const svmlight: Reading<keyof SvmlightOptions, Svmlight<DType, boolean>> = {
       const cause = `index 0 is here and index ${columns} elsewhere, which is more than ${columns} columns`;
       throw parseError(text.name, zeroLine, cause);
     }
-    const indptr = rows.pointers(columns, written.length);
+    const indptr = yield* rows.pointers(columns, written.length);
     const indices = yield* castIndices(written, indexTypeOf(indptr));
     const a = compressed('csr', [indptr.length - 1, columns], values, indptr, indices, undefined);
     return { matrix: wrap(yield* inWantedDType(a, dtype, text.name)), ...(yield* rows.finish()) };

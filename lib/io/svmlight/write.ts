@@ -76,7 +76,7 @@ function svmlight(array: unknown, givenLabels: unknown): Writing<'zeroBased' | '
       const printer = new Printer(output);
       for (let begin = 0, end = 0; begin < a.shape[0]; begin = end) {
         end = blockEnd(a, begin);
-        const heads = textsArgs(Array.from({ length: end - begin }, (_, k) => headOf(begin + k)));
+        const heads = yield* textsArgs(end - begin, (k) => headOf(begin + k));
         yield* printer.print((room) =>
           call('printSamples', ...csrArgs(a), begin, end, ...heads, firstIndex, room),
         );

@@ -2,6 +2,8 @@
 import { isUtf8 } from 'node:buffer';
 import { describe } from '../../core/errors';
 import { requireHeap } from '../../core/lists';
+import { inSlices } from '../../core/slices';
+import type { Task } from '../../core/task';
 import { decodeWindows1252 } from '../encoding';
 import { binaryError } from '../errors';
 import type { Axis, LabelArgs, ParsedTable } from '../kernels';
@@ -31,35 +33,38 @@ export class Labels {
   }
 
   /** The labels in order. One that is not UTF-8 is empty, which no real label is. */
-  asUtf8(): string[] {
+  asUtf8(): Task<string[]> {
     return this.map((begin, end) => {
       const label = this.pool.toString('utf8', begin, end);
       return label.includes('\ufffd') && !isUtf8(this.pool.subarray(begin, end)) ? '' : label;
     });
   }
 
-  asWindows1252(): string[] {
+  asWindows1252(): Task<string[]> {
     return this.map((begin, end) => decodeWindows1252(this.pool.subarray(begin, end)));
   }
 
-  private map(decode: (begin: number, end: number) => string): string[] {
+  private *map(decode: (begin: number, end: number) => string): Task<string[]> {
     const advice = "Number the ids first, and read them with ids: 'index'";
     requireHeap(2 * this.used + 24 * this.count, this.count, `${this.count} labels`, advice);
     const labels: string[] = [];
-    for (let end = 0; end < this.used;) {
-      const begin = end + HEAD_BYTES;
-      end = begin + this.pool.readUInt32LE(begin - 4);
-      labels.push(decode(begin, end));
-    }
+    let end = 0;
+    yield* inSlices(this.count, (_, last) => {
+      while (labels.length < last) {
+        const begin = end + HEAD_BYTES;
+        end = begin + this.pool.readUInt32LE(begin - 4);
+        labels.push(decode(begin, end));
+      }
+    });
     return labels;
   }
 }
 
 /** The labels of both axes, in the one encoding that their file can be in. */
-export function decodeLabels(name: string, axes: readonly Labels[]): string[][] {
-  const unicode = axes.map((labels) => labels.asUtf8());
+export function* decodeLabels(name: string, [rows, cols]: readonly Labels[]): Task<string[][]> {
+  const unicode = [yield* rows.asUtf8(), yield* cols.asUtf8()];
   if (!unicode.some((labels) => labels.includes(''))) return unicode;
-  const western = axes.map((labels) => labels.asWindows1252());
+  const western = [yield* rows.asWindows1252(), yield* cols.asWindows1252()];
   const sound = unicode.flat().find((label) => /\P{ASCII}/u.test(label));
   if (sound !== undefined) {
     const unsound = western.flat()[unicode.flat().indexOf('')];

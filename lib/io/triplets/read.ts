@@ -98,7 +98,7 @@ const triplets: Reading<(typeof OPTIONS)[number], TripletTable<DType, IdKind>> =
     const [values, coords] = yield* store.finish();
     const a = yield* inWantedDType(coo(shape, values, coords, undefined), dtype, text.name);
     if (!settings.labelled) return { matrix: wrap(a) };
-    const [rowIds, colIds] = decodeLabels(text.name, labels);
+    const [rowIds, colIds] = yield* decodeLabels(text.name, labels);
     return { matrix: wrap(a), rowIds, colIds };
   },
 };

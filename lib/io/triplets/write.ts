@@ -1,5 +1,6 @@
 import { expected } from '../../core/errors';
 import { readFlag } from '../../core/options';
+import type { Task } from '../../core/task';
 import { requireSparse, type SparseOperand } from '../../formats';
 import type { TextsArgs } from '../kernels';
 import {
@@ -27,12 +28,18 @@ export interface TripletWriteOptions {
 }
 
 /** Labels as cells, quoted wherever a reader could take them for something else. */
-function labelCells(ids: unknown, name: string, length: number, delimiter: string): TextsArgs {
+function* labelCells(
+  ids: unknown,
+  name: string,
+  length: number,
+  delimiter: string,
+): Task<TextsArgs> {
   if (ids === undefined) return NO_TEXTS;
   if (!Array.isArray(ids)) throw expected('ARGUMENT', `${name} to be a list`, ids);
   if (ids.length !== length)
     throw expected('SHAPE', `${name} to have ${length} labels`, ids.length);
-  const cells = Array.from(ids, (id: unknown) => {
+  return yield* textsArgs(length, (k) => {
+    const id: unknown = ids[k];
     const label = ['string', 'number', 'bigint'].includes(typeof id) ? String(id) : '';
     if (label.trim() === '') throw expected('ARGUMENT', `${name} to hold text or numbers`, id);
     // A spreadsheet would take such a label for a formula. Our reader trims the blank again.
@@ -40,7 +47,6 @@ function labelCells(ids: unknown, name: string, length: number, delimiter: strin
     const plain = !/^[#%]|[\s",;|:]/.test(text) && !text.includes(delimiter[0]);
     return plain ? text : `"${text.replaceAll('"', '""')}"`;
   });
-  return textsArgs(cells);
 }
 
 function triplets(array: unknown): Writing<keyof TripletWriteOptions> {
@@ -54,8 +60,8 @@ function triplets(array: unknown): Writing<keyof TripletWriteOptions> {
       );
       const a = yield* printable(yield* matrixEntries(source, 'writeTriplets'));
       const labels = [
-        labelCells(rowIds, 'rowIds', a.shape[0], separator),
-        labelCells(colIds, 'colIds', a.shape[1], separator),
+        yield* labelCells(rowIds, 'rowIds', a.shape[0], separator),
+        yield* labelCells(colIds, 'colIds', a.shape[1], separator),
       ] as const;
       if (readFlag(header, 'header', true)) {
         yield* output.write(`${['row', 'col', 'value'].join(separator)}\n`);

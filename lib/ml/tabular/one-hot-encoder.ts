@@ -41,7 +41,7 @@ function readCategory(value: unknown): Category {
 function* readSamples(samples: unknown, features?: number): Generator<Category[]> {
   for (const sample of itemsOf(samples, 'the samples')) {
     const listed = Array.isArray(sample) || ArrayBuffer.isView(sample);
-    const row = Array.from(listed ? (sample as ArrayLike<unknown>) : [sample], readCategory);
+    const row = Array.from(listed ? itemsOf(sample, 'a sample') : [sample], readCategory);
     features ??= row.length;
     if (row.length !== features)
       throw expected('SHAPE', `each sample to have ${features} features`, sample);

@@ -53,11 +53,9 @@ export class MaxAbsScaler extends Scaler {
 
   /** @internal */
   protected learn(a: CsrArray<'float64'>): ColumnState {
-    return {
-      weights: requireFinite(a.abs().max({ axis: 0 })).map((most) =>
-        most < 10 * Number.EPSILON ? 1 : most,
-      ),
-    };
+    const weights = requireFinite(a.abs().max({ axis: 0 }));
+    weights.forEach((most, column) => (weights[column] = most < 10 * Number.EPSILON ? 1 : most));
+    return { weights };
   }
 }
 
@@ -76,9 +74,11 @@ export class StandardScaler extends Scaler {
     const means = a.mean({ axis: 0 });
     // A spread no larger than the rounding error of the mean is none.
     const noise = (column: number): number => a.shape[0] * Math.abs(means[column]) * Number.EPSILON;
-    const deviations = requireFinite(a.variance({ axis: 0 })).map(Math.sqrt);
-    return {
-      weights: deviations.map((deviation, column) => (deviation <= noise(column) ? 1 : deviation)),
-    };
+    const weights = requireFinite(a.variance({ axis: 0 }));
+    weights.forEach((variance, column) => {
+      const deviation = Math.sqrt(variance);
+      weights[column] = deviation <= noise(column) ? 1 : deviation;
+    });
+    return { weights };
   }
 }

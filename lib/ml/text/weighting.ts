@@ -5,6 +5,7 @@ import { combine, single } from '../../core/vectors';
 import { wrap, type CsrArray } from '../../formats';
 import { withoutZeros } from '../../ops/canonical';
 import { now } from '../../core/task';
+import { tabulated } from '../../core/values';
 import { applyUnary } from '../../ops/elementwise/unary';
 import { ColumnModel, weighted, type ColumnState } from '../column-model';
 import { readModelJson, readWeights, requireFinite } from '../model';
@@ -16,10 +17,8 @@ function byFrequency(
   counts: CsrArray<'float64'>,
   weight: (frequency: number) => number,
 ): Float64Array {
-  return Float64Array.from(
-    counts.countNonzero({ axis: 0 }) as ArrayLike<number | bigint>,
-    (count) => weight(Number(count)),
-  );
+  const frequencies: ArrayLike<number | bigint> = counts.countNonzero({ axis: 0 });
+  return tabulated('float64', frequencies.length, (k) => weight(Number(frequencies[k])));
 }
 
 export interface TfidfOptions {
@@ -150,14 +149,13 @@ export class Bm25Transformer extends ColumnModel<Bm25State> {
     const { k1, b } = this.settings;
     const counts = now(withoutZeros(rows));
     const array = wrap<CsrArray<Float>>(counts);
-    const damping = array
-      .sum({ axis: 1 })
-      .map((length) => k1 * (1 - b + (b * length) / (meanLength || 1)));
+    const damping = array.sum({ axis: 1 });
+    damping.forEach((length, i) => (damping[i] = k1 * (1 - b + (b * length) / (meanLength || 1))));
     const perEntry = { dtype: counts.dtype, data: array.sign().abs().scaleRows(damping).data };
     const saturated = combine('divide', counts, combine('add', counts, perEntry));
     return weighted(
       { ...counts, ...saturated },
-      weights.map((idf) => idf * (k1 + 1)),
+      tabulated('float64', weights.length, (k) => weights[k] * (k1 + 1)),
     );
   }
 }

@@ -98,7 +98,7 @@ function entriesIn(a: Lil | Dok, picks: readonly Picks[]): Coo {
     near = candidatesInDok(a, picks);
   } else {
     const rows = listOf(picks[0], a.shape[0]);
-    const part = now(expanded(lilToCsr(a, rows)));
+    const part = now(expanded(now(lilToCsr(a, rows))));
     near = now(
       cooOf(a.shape, part, [now(gatherIndices(rows, part.coords[0])), part.coords[1]], undefined),
     );

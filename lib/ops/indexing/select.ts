@@ -110,7 +110,7 @@ export function candidatesInDok(a: Dok, picks: readonly Picks[]): Coo {
     cellCount(picks.map(({ count }) => count)) >= a.table.size ||
     picks.some(({ count }) => count > a.table.size)
   )
-    return dokToCoo(a);
+    return now(dokToCoo(a));
   const found = emptyDok(a.shape, a.dtype);
   const cols = listOf(picks[1], a.shape[1]);
   for (const i of listOf(picks[0], a.shape[0])) {
@@ -119,7 +119,7 @@ export function candidatesInDok(a: Dok, picks: readonly Picks[]): Coo {
       if (value !== undefined) found.table.set(Number(i), Number(j), value);
     }
   }
-  return dokToCoo(found);
+  return now(dokToCoo(found));
 }
 
 /** Every axis stays. The result may share its values with `a`. */
@@ -133,7 +133,7 @@ export function selectEntries(a: Storage, picks: readonly Picks[]): Compressed |
     case 'dok':
       return selectCoo(now(canonical(candidatesInDok(a, picks))), picks);
     case 'lil':
-      return takeColumns(lilToCsr(a, listOf(picks[0], a.shape[0])), picks[1], true);
+      return takeColumns(now(lilToCsr(a, listOf(picks[0], a.shape[0]))), picks[1], true);
     case 'bsr':
     case 'dia':
       return selectCompressed(now(toCsr(a)), picks);

@@ -15,7 +15,7 @@
 #include <sys/mman.h>
 #endif
 
-#include "nonzero/core/machine.hpp"
+#include "nonzero/core/ledger.hpp"
 
 namespace nonzero {
 
@@ -38,7 +38,7 @@ class BlockCache {
   /// AddressSanitizer has to see each block's own size and lifetime.
   static constexpr bool serves(size_t bytes) { return !NONZERO_ASAN && bytes >= smallest; }
 
-  /// Throws std::bad_alloc.
+  /// Throws TooLargeError or std::bad_alloc.
   NONZERO_NOINLINE void* take(size_t bytes) {
     const size_t size = size_class(bytes);
     {
@@ -49,16 +49,23 @@ class BlockCache {
         void* data = found->data;
         kept_bytes_ -= size;
         kept_.erase(found);
+        Ledger::enter(bytes);
         return data;
       }
     }
-    if (void* data = map(size)) return data;
-    trim(0, Clock::now());
-    if (void* data = map(size)) return data;
-    throw std::bad_alloc();
+    void* data = Ledger::has_room(bytes) ? map(size) : nullptr;
+    if (data == nullptr) {
+      trim(0, Clock::now());
+      Ledger::require_room(bytes);
+      data = map(size);
+    }
+    if (data == nullptr) throw std::bad_alloc();
+    Ledger::enter(bytes);
+    return data;
   }
 
   NONZERO_NOINLINE void give_back(void* data, size_t bytes) noexcept {
+    Ledger::strike(bytes);
     const Block block{data, size_class(bytes), Clock::now()};
     if (block.size > capacity_ || !keep(block)) unmap(block);
     trim(capacity_, block.since - lifetime);

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "nonzero/core/errors.hpp"
+#include "nonzero/core/function_ref.hpp"
 
 namespace nonzero {
 
@@ -27,7 +28,39 @@ class CancelScope {
   const CancelFlag* previous_;
 };
 
-inline void throw_if_cancelled() {
+/// A CancelScope for a host that only the calling thread can ask whether to stop. Kernels ask every
+/// few milliseconds, and never during a small operation.
+class CancelPoll {
+ public:
+  explicit CancelPoll(FunctionRef<bool()> should_stop)
+      : should_stop_(should_stop), previous_(std::exchange(current(), this)) {}
+  CancelPoll(const CancelPoll&) = delete;
+  CancelPoll& operator=(const CancelPoll&) = delete;
+  ~CancelPoll() { current() = previous_; }
+
+  static void ask_if_due() {
+    constexpr unsigned checks_per_question = 16;
+    CancelPoll* poll = current();
+    if (poll != nullptr && ++poll->checks_ % checks_per_question == 0 && poll->should_stop_()) {
+      poll->flag_ = true;
+    }
+  }
+
+ private:
+  static CancelPoll*& current() {
+    static thread_local CancelPoll* poll = nullptr;
+    return poll;
+  }
+
+  FunctionRef<bool()> should_stop_;
+  CancelPoll* previous_;
+  unsigned checks_ = 0;
+  CancelFlag flag_ = false;
+  CancelScope scope_{&flag_};
+};
+
+NONZERO_NOINLINE inline void throw_if_cancelled() {
+  CancelPoll::ask_if_due();
   const CancelFlag* flag = CancelScope::current();
   if (flag != nullptr && flag->load(std::memory_order_relaxed)) throw CancelledError();
 }

@@ -73,6 +73,10 @@ struct ParseError : Error {
   std::size_t line;
 };
 
+struct NoConvergenceError : Error {
+  explicit NoConvergenceError(const std::string& text) : Error("NO_CONVERGENCE", text) {}
+};
+
 struct CancelledError : Error {
   CancelledError() : Error("CANCELLED", "The operation was cancelled") {}
 };

@@ -162,6 +162,20 @@ inline size_t memory_limit() {
   return limit;
 }
 
+/// The memory of this process that the system cannot take back, or 0 where it does not say.
+inline size_t resident_memory() {
+#ifdef __linux__
+  const std::string pages = detail::read_small_file("/proc/self/statm");
+  char* rest = nullptr;
+  static_cast<void>(std::strtoull(pages.c_str(), &rest, 10));
+  const size_t resident = std::strtoull(rest, &rest, 10);
+  const size_t of_files = std::strtoull(rest, nullptr, 10);
+  return (resident - std::min(resident, of_files)) * static_cast<size_t>(sysconf(_SC_PAGESIZE));
+#else
+  return 0;
+#endif
+}
+
 /// Throws TooLargeError if `count` items of `item_bytes` each cannot fit in memory.
 inline void require_memory(size_t count, size_t item_bytes) {
   if (saturating_product(count, item_bytes) > memory_limit()) {

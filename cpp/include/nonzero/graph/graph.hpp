@@ -30,10 +30,6 @@ struct InfeasibleError : Error {
   explicit InfeasibleError(const std::string& text) : Error("INFEASIBLE", text) {}
 };
 
-struct NoConvergenceError : Error {
-  explicit NoConvergenceError(const std::string& text) : Error("NO_CONVERGENCE", text) {}
-};
-
 /// Throws TooLargeError unless a Node can number the rows and the columns.
 inline void require_numbered(Shape shape) {
   constexpr auto most = static_cast<size_t>(std::numeric_limits<Node>::max());

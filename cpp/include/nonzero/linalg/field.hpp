@@ -33,10 +33,6 @@ struct NotPositiveDefiniteError : Error {
       : Error("NOT_POSITIVE_DEFINITE", text) {}
 };
 
-struct NoConvergenceError : Error {
-  explicit NoConvergenceError(const std::string& text) : Error("NO_CONVERGENCE", text) {}
-};
-
 /// Unlike std::conj, keeps a real value real.
 template <Field T>
 NONZERO_INLINE T conjugate(T value) {

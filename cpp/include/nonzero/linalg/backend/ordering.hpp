@@ -3,7 +3,39 @@
 
 #include "nonzero/linalg/backend/sparse.hpp"
 
+// Neither ordering has a hook through which it could be cancelled. Each calls one helper for every
+// pivot, so those are replaced.
+// NOLINTBEGIN(readability-identifier-naming)
+
+namespace Eigen::internal::Colamd {
+template <class IndexType>
+struct ColStructure;
+inline void detect_super_cols(ColStructure<std::int64_t>* columns, std::int64_t* entries,
+                              std::int64_t* heads, std::int64_t start, std::int64_t length);
+}  // namespace Eigen::internal::Colamd
+
 #include <Eigen/OrderingMethods>
+
+namespace Eigen::internal {
+
+inline void Colamd::detect_super_cols(ColStructure<std::int64_t>* columns, std::int64_t* entries,
+                                      std::int64_t* heads, std::int64_t start,
+                                      std::int64_t length) {
+  nonzero::throw_if_cancelled();
+  detect_super_cols<std::int64_t>(columns, entries, heads, start, length);
+}
+
+/// Restarts AMD's stamps before they overflow, which 64-bit ones never do. They start at 2.
+template <>
+inline std::int64_t cs_wclear(std::int64_t mark, std::int64_t /*lemax*/, std::int64_t* /*w*/,
+                              std::int64_t /*n*/) {
+  nonzero::throw_if_cancelled();
+  return std::max<std::int64_t>(mark, 2);
+}
+
+}  // namespace Eigen::internal
+
+// NOLINTEND(readability-identifier-naming)
 
 namespace nonzero::linalg {
 
@@ -19,6 +51,7 @@ inline Graph graph_of(const Pattern& a, bool with_diagonal) {
   graph.reserve(eigen_size(a.nnz() + a.rows()));
   for (size_t i = 0; i < a.rows(); ++i) {
     const auto add = [&](size_t j) { graph.insertBack(eigen_size(j), eigen_size(i)) = 1; };
+    throw_if_cancelled();
     graph.startVec(eigen_size(i));
     bool missing = with_diagonal;
     for (auto [k, end] = a.row(i); k < end; ++k) {

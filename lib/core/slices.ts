@@ -1,0 +1,52 @@
+// Work that only the JavaScript thread can do. An `Async` form does it a few milliseconds at a time.
+import type { DataOf } from './dtypes';
+import { perform, type Task } from './task';
+
+const SLICE_MILLISECONDS = 2;
+
+/** For loops that spend up to a microsecond on an item. */
+const ITEMS_PER_PIECE = 1 << 10;
+
+/** For the typed arrays' own `set` and `fill`. */
+const VALUES_PER_PIECE = 1 << 16;
+
+const loopTurn = (): Promise<void> => new Promise((resolve) => setImmediate(resolve));
+
+/** Lets the event loop turn. */
+export function breathe(): Task<void> {
+  return perform({ now: () => undefined, later: loopTurn });
+}
+
+/** Calls `work` on consecutive ranges that cover `[0, count)`. */
+export function* inSlices(
+  count: number,
+  work: (begin: number, end: number) => void,
+  piece = ITEMS_PER_PIECE,
+): Task<void> {
+  if (count <= piece) return work(0, count);
+  yield {
+    now: () => work(0, count),
+    async later(signal) {
+      for (let begin = 0; begin < count; await loopTurn()) {
+        signal?.throwIfAborted();
+        const deadline = performance.now() + SLICE_MILLISECONDS;
+        do work(begin, (begin = Math.min(count, begin + piece)));
+        while (begin < count && performance.now() < deadline);
+      }
+    },
+  };
+}
+
+/** `target.set(source, offset)`. */
+export function copyInto(target: DataOf, source: DataOf, offset = 0): Task<void> {
+  const copy = (begin: number, end: number): void =>
+    target.set(source.subarray(begin, end) as never, offset + begin);
+  return inSlices(source.length, copy, VALUES_PER_PIECE);
+}
+
+/** `target.fill(value)`. */
+export function* filledWith<T extends DataOf>(target: T, value: T[number]): Task<T> {
+  const fill = (begin: number, end: number): void => void target.fill(value as never, begin, end);
+  yield* inSlices(target.length, fill, VALUES_PER_PIECE);
+  return target;
+}
