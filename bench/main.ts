@@ -1,10 +1,13 @@
-// npm run bench [-- PATTERN]    runs the benchmarks whose "suite name" matches, and prints Markdown
+// npm run bench [-- PATTERN] [--no-rivals]
+// Runs the rows whose "suite operation: workload" matches, and prints Markdown.
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
+import { parseArgs } from 'node:util';
 import { buildInfo } from 'nonzero';
-import { measure, type Benchmark, type Timing } from './measure';
-import { Peer } from './peer';
+import { measure, type Benchmark } from './measure';
+import { Peer, RIVALS, type Rival } from './peer';
+import { geometricMeans, printHead, printRow, ratiosOf, type Ratios } from './table';
 
 /** Each file in ./suites exports its `benchmarks`, and gives the suite its name. */
 function loadSuites(): [name: string, benchmarks: readonly Benchmark[]][] {
@@ -16,44 +19,33 @@ function loadSuites(): [name: string, benchmarks: readonly Benchmark[]][] {
   });
 }
 
-function formatTime(seconds: number): string {
-  if (seconds < 1e-3) return `${(seconds * 1e6).toPrecision(3)} µs`;
-  return seconds < 1 ? `${(seconds * 1e3).toPrecision(3)} ms` : `${seconds.toPrecision(3)} s`;
-}
+const MEAN = '**geometric mean**';
 
-function meanRatio(timings: readonly Timing[], ours: 'oneThread' | 'twoThreads'): string {
-  const logs = timings.map((timing) => Math.log(timing.theirs / timing[ours]));
-  return Math.exp(logs.reduce((sum, log) => sum + log) / logs.length).toFixed(2);
-}
-
-function printRow(...cells: string[]): void {
-  const widths = [34, 18, 9, 9, 8, 9];
-  console.log(`| ${cells.map((cell, k) => cell.padEnd(widths[k])).join(' | ')} |`);
-}
-
-async function runBenchmark({ name, workloads, prepare }: Benchmark, peer: Peer): Promise<void> {
-  const headline: Timing[] = [];
-  const ratios = (timings: Timing[]): string[] => [
-    meanRatio(timings, 'oneThread'),
-    meanRatio(timings, 'twoThreads'),
-  ];
+/** Returns the mean over the headline workloads, if any ran. */
+async function runBenchmark(
+  { name, kernel, workloads, prepare }: Benchmark,
+  peer: Peer,
+  rivals: readonly Rival[],
+): Promise<Ratios | undefined> {
+  const headline: Ratios[] = [];
   for (const workload of workloads) {
     await peer.reset();
     await peer.sendCsr('A', workload.make());
-    const timing = await measure(await prepare(workload.make(), peer, workload), peer);
-    if (workload.headline) headline.push(timing);
-    printRow(
-      name,
-      workload.name,
-      formatTime(timing.theirs),
-      formatTime(timing.twoThreads),
-      ...ratios([timing]),
-    );
+    const contest = await prepare(workload.make(), peer, workload);
+    const entrants = new Map<Rival, [string, string]>();
+    for (const rival of workload.headline ? rivals : []) {
+      const expressions = kernel === undefined ? undefined : await peer.enter(rival, kernel);
+      if (expressions) entrants.set(rival, expressions);
+    }
+    const timing = await measure(contest, peer, entrants);
+    if (workload.headline) headline.push(ratiosOf(timing));
+    printRow(name, workload.name, ratiosOf(timing), timing);
   }
-  if (headline.length > 1) printRow(name, '**geometric mean**', '', '', ...ratios(headline));
+  if (headline.length > 1) printRow(name, MEAN, geometricMeans(headline));
+  return headline.length > 0 ? geometricMeans(headline) : undefined;
 }
 
-async function main(pattern: RegExp): Promise<void> {
+async function main(pattern: RegExp, withRivals: boolean): Promise<void> {
   const peer = new Peer();
   try {
     const { version, simd } = buildInfo();
@@ -61,20 +53,34 @@ async function main(pattern: RegExp): Promise<void> {
     console.log(
       `nonzero ${version} (${simd}), Node ${process.version}, SciPy ${scipy}, ${os.cpus()[0].model}`,
     );
-    console.log("The ratios are the peer's median time over ours; our time is on two threads.\n");
-    printRow('operation', 'workload', 'peer', 'nonzero', '1 thread', '2 threads');
-    printRow('---', '---', '--:', '--:', '--:', '--:');
+    const rivals: Rival[] = [];
+    for (const rival of withRivals ? (Object.keys(RIVALS) as Rival[]) : []) {
+      if (await peer.has(rival)) rivals.push(rival);
+      else console.log(`${rival} is missing.`);
+    }
+    console.log("The ratios are the other's median time over ours; our time is on two threads.\n");
+    printHead();
+    const headline: Ratios[] = [];
     for (const [suite, benchmarks] of loadSuites()) {
-      for (const benchmark of benchmarks) {
-        if (pattern.test(`${suite} ${benchmark.name}`)) await runBenchmark(benchmark, peer);
+      for (const { name, needs, ...benchmark } of benchmarks) {
+        if (needs !== undefined && !rivals.includes(needs)) continue;
+        const workloads = benchmark.workloads.filter((each) => pattern.test(`${suite} ${name}: ${each.name}`));
+        const mean = await runBenchmark({ ...benchmark, name, workloads }, peer, rivals);
+        if (mean && benchmark.headline) headline.push(mean);
       }
     }
+    if (headline.length > 1) printRow(`**the ${headline.length} headline kernels**`, MEAN, geometricMeans(headline));
   } finally {
     peer.close();
   }
 }
 
-main(new RegExp(process.argv.at(2) ?? '', 'i')).catch((error: unknown) => {
+const { positionals, values } = parseArgs({
+  allowPositionals: true,
+  options: { 'no-rivals': { type: 'boolean' } },
+});
+
+main(new RegExp(positionals.at(0) ?? '', 'i'), values['no-rivals'] !== true).catch((error: unknown) => {
   console.error(error);
   process.exitCode = 1;
 });

@@ -1,5 +1,6 @@
 """The Python side of the benchmark: answers one JSON request a line, from bench/peer.ts."""
 
+import importlib
 import json
 import sys
 import time
@@ -39,6 +40,23 @@ def seconds_per_call(expression: str, calls: int, names: Names) -> float:
     return (time.perf_counter() - start) / calls
 
 
+def has_rival(library: str) -> bool:
+    try:
+        importlib.import_module(f"rivals.{library}")
+    except Exception as error:  # Each library has its own way of not being there.
+        print(f"{library} is missing: {error!r}", file=sys.stderr)
+        return False
+    return True
+
+
+def enter_rival(library: str, kernel: str, names: Names) -> bool:
+    """Sets the library's kernel up as the variable `library`, if it has one."""
+    prepare = importlib.import_module(f"rivals.{library}").KERNELS.get(kernel)
+    if prepare is not None:
+        names[library] = prepare(names)
+    return prepare is not None
+
+
 def main() -> None:
     names = fresh_names()
     for line in sys.stdin:
@@ -55,6 +73,10 @@ def main() -> None:
                 answer = digest(eval(expression, names))
             case ["time", expression, calls]:
                 answer = seconds_per_call(expression, calls, names)
+            case ["has", library]:
+                answer = has_rival(library)
+            case ["enter", library, kernel]:
+                answer = enter_rival(library, kernel, names)
             case unknown:
                 raise ValueError(f"Unknown request {unknown}")
         print(json.dumps(answer), flush=True)

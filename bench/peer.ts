@@ -1,5 +1,5 @@
-// SciPy in a process of its own, with a Python environment that the benchmark sets up.
-import { execFileSync, spawn } from 'node:child_process';
+// SciPy and the rivals in a process of its own, with a Python environment that the benchmark sets up.
+import { execFileSync, spawn, spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
@@ -9,20 +9,31 @@ import type { Digest } from './digest';
 
 const root = path.dirname(require.resolve('nonzero/package.json'));
 
+/** The tuned libraries, with the Python packages that each needs beyond requirements.txt. */
+export const RIVALS = {
+  MKL: ['mkl==2026.2.2', 'sparse_dot_mkl==0.9.10'],
+  GraphBLAS: ['python-graphblas==2025.2.0', 'suitesparse-graphblas==9.4.5.0'],
+  Eigen: [],
+} as const;
+
+export type Rival = keyof typeof RIVALS;
+
 function preparePython(): string {
   const environment = path.join(root, 'build', 'python');
   const python = path.join(environment, process.platform === 'win32' ? 'Scripts' : 'bin', 'python');
   const requirements = path.join(root, 'bench', 'requirements.txt');
-  const installed = path.join(environment, 'requirements.txt');
-  const wanted = fs.readFileSync(requirements, 'utf8');
+  const installed = path.join(environment, 'installed.txt');
+  const wanted = fs.readFileSync(requirements, 'utf8') + JSON.stringify(RIVALS);
   if (!fs.existsSync(installed) || fs.readFileSync(installed, 'utf8') !== wanted) {
     console.error('Installing the peers into build/python (needs Python 3.11 or later)');
-    execFileSync(process.env.PYTHON ?? 'python3', ['-m', 'venv', environment], {
-      stdio: 'inherit',
-    });
-    execFileSync(python, ['-m', 'pip', 'install', '--quiet', '-r', requirements], {
-      stdio: 'inherit',
-    });
+    const shown = { stdio: 'inherit' } as const;
+    const install = ['-m', 'pip', 'install', '--quiet', '--disable-pip-version-check'];
+    execFileSync(process.env.PYTHON ?? 'python3', ['-m', 'venv', environment], shown);
+    execFileSync(python, [...install, '-r', requirements], shown);
+    // One that fails to install is reported as missing.
+    for (const packages of Object.values(RIVALS)) {
+      if (packages.length > 0) spawnSync(python, [...install, ...packages], shown);
+    }
     fs.writeFileSync(installed, wanted);
   }
   return python;
@@ -34,8 +45,15 @@ export class Peer {
 
   private readonly child = spawn(preparePython(), [path.join(root, 'bench', 'peer.py')], {
     stdio: ['pipe', 'pipe', 'inherit'],
-    // These two, where set, hold NumPy's BLAS back.
-    env: { ...process.env, OPENBLAS_CORETYPE: undefined, OPENBLAS_L2_SIZE: undefined },
+    env: {
+      ...process.env,
+      // These two, where set, hold NumPy's BLAS back.
+      OPENBLAS_CORETYPE: undefined,
+      OPENBLAS_L2_SIZE: undefined,
+      OMP_NUM_THREADS: '2',
+      // By default MKL's threads spin for 200 ms, through the turns of the others.
+      KMP_BLOCKTIME: '5',
+    },
   });
 
   private readonly answers = readline.createInterface(this.child.stdout)[Symbol.asyncIterator]();
@@ -74,6 +92,17 @@ export class Peer {
 
   async secondsPerCall(expression: string, calls: number): Promise<number> {
     return (await this.ask('time', expression, calls)) as number;
+  }
+
+  async has(rival: Rival): Promise<boolean> {
+    return (await this.ask('has', rival.toLowerCase())) as boolean;
+  }
+
+  /** Sets a rival's kernel up. Gives expressions for its call and its result, if it has that kernel. */
+  async enter(rival: Rival, kernel: string): Promise<[call: string, result: string] | undefined> {
+    const name = rival.toLowerCase();
+    if (!(await this.ask('enter', name, kernel))) return undefined;
+    return [`${name}.call()`, `${name}.export(${name}.call())`];
   }
 
   close(): void {

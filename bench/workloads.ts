@@ -100,6 +100,11 @@ export const UNIFORM = workload('uniform', (seed) => uniform(200_000, 25, seed))
 export const SKEWED = workload('skewed', (seed) => skewed(500_000, 5_000_000, seed));
 export const LARGE = [STENCIL, UNIFORM, SKEWED];
 
+/** Where the cost of a call, and of waking a thread, would show. */
+export const SMALL = [100, 1000, 10_000, 100_000].map((entries) =>
+  workload(`${entries.toLocaleString('en')} entries`, (seed) => uniform(entries / 5, 5, seed), false),
+);
+
 /** A file of the corpus that NONZERO_CORPUS names, if it is there. */
 export function corpusFile(name: string): string | undefined {
   const file = process.env.NONZERO_CORPUS && path.join(process.env.NONZERO_CORPUS, name);

@@ -41,6 +41,8 @@ export {
   type CooParts,
   type DenseVector,
   type DiaParts,
+  type OptimizedLayout,
+  type OptimizedOperator,
   type SparseArray,
   type Triplets,
 } from './formats';

@@ -7,6 +7,7 @@ import {
   permutation,
   randomIndices,
   randomValues,
+  SMALL,
   STENCIL,
   stencil,
   uniform,
@@ -26,11 +27,10 @@ function ofTwo(
   name: string,
   ours: (A: Matrix, B: Matrix) => unknown,
   theirs: string,
-  workloads = LARGE,
 ): Benchmark {
   return {
     name,
-    workloads,
+    workloads: LARGE,
     async prepare(A, peer, kind) {
       const B = await secondOperand(A, peer, kind);
       return { ours: () => ours(A, B), theirs };
@@ -97,19 +97,21 @@ function elementPositions(side: number): Record<'row' | 'col', Int32Array> {
   return { row: all.map((_, k) => node(k, (k >> 2) & 3)), col: all.map((_, k) => node(k, k & 3)) };
 }
 
-/** A tenth of the uniform matrix, to show how the time grows. */
-const TENTH = workload('uniform / 10', (seed) => uniform(20_000, 25, seed), false);
+/** One of the twelve, which the rivals know by its name. */
+function headline(benchmark: Benchmark): Benchmark {
+  return { ...benchmark, kernel: benchmark.name, headline: true, workloads: [...LARGE, ...SMALL] };
+}
 
 export const benchmarks: readonly Benchmark[] = [
-  ofTwo('add', (A, B) => A.add(B), 'A + B', [...LARGE, TENTH]),
-  ofTwo('multiply', (A, B) => A.multiply(B), 'A * B'),
+  headline(ofTwo('add', (A, B) => A.add(B), 'A + B')),
+  headline(ofTwo('multiply', (A, B) => A.multiply(B), 'A * B')),
   ofTwo('maximum', (A, B) => A.maximum(B), 'A.maximum(B)'),
-  selection('row selection', (A, picks) => A.select(picks), 'A[picks]'),
+  headline(selection('row selection', (A, picks) => A.select(picks), 'A[picks]')),
   selection('column selection', (A, picks) => A.select(null, picks), 'A[:, picks]'),
-  ofOne('column sums', (A) => A.sum({ axis: 0 }), 'A.sum(axis=0)'),
+  headline(ofOne('column sums', (A) => A.sum({ axis: 0 }), 'A.sum(axis=0)')),
   ofOne('row sums', (A) => A.sum({ axis: 1 }), 'A.sum(axis=1)'),
   ofOne('column maxima', (A) => A.max({ axis: 0 }), 'A.max(axis=0)'),
-  ofOne('row maxima', (A) => A.max({ axis: 1 }), 'A.max(axis=1)'),
+  headline(ofOne('row maxima', (A) => A.max({ axis: 1 }), 'A.max(axis=1)')),
   {
     name: 'BSR matvec, 3 x 3 blocks',
     workloads: [

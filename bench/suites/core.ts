@@ -8,7 +8,9 @@ import {
   randomValues,
   REAL,
   skewed,
+  SMALL,
   STENCIL,
+  stencil,
   uniform,
   workload,
   type Matrix,
@@ -58,15 +60,41 @@ export async function shuffledTriplets(A: Matrix, peer: Peer): Promise<CooArray<
   return C;
 }
 
+/** Of 100 to 100,000 entries, as `SMALL`. */
+const SMALL_STENCILS = [5, 15, 45, 141].map((side) =>
+  workload(`${side} x ${side} stencil`, () => stencil(side), false),
+);
+
 export const benchmarks: readonly Benchmark[] = [
-  { name: 'CSR matvec', workloads: [...LARGE, ...REAL], prepare: matvec },
+  { name: 'CSR matvec', kernel: 'matvec', headline: true, workloads: [...LARGE, ...REAL, ...SMALL], prepare: matvec },
+  {
+    // The ratio is the product's share of the machine's bandwidth.
+    name: 'CSR matvec (only reading as many bytes)',
+    needs: 'Eigen',
+    workloads: [STENCIL],
+    async prepare(A, peer) {
+      const contest = await matvec(A, peer);
+      const doubles = A.byteLength / 8 + A.shape[0] + A.shape[1];
+      await peer.run(`from rivals.eigen import read_all; block = np.ones(${Math.round(doubles)})`);
+      return { ...contest, theirs: 'read_all(block)', expected: contest.theirs };
+    },
+  },
+  {
+    name: 'optimize()d matvec',
+    kernel: 'prepared matvec',
+    workloads: [...LARGE, ...REAL],
+    async prepare(A, peer) {
+      const [tuned, x] = [A.optimize(), await vectorFor(A, peer)];
+      return { ours: () => tuned.matvec(x), theirs: 'A @ x' };
+    },
+  },
   {
     name: 'matvec call overhead',
     workloads: [workload('10 x 10', () => uniform(10, 3))],
     prepare: matvec,
   },
   {
-    name: 'CSR rmatvec',
+    name: 'CSR rmatvec', kernel: 'rmatvec',
     workloads: LARGE,
     async prepare(A, peer) {
       const x = await vectorFor(A, peer);
@@ -75,38 +103,38 @@ export const benchmarks: readonly Benchmark[] = [
     },
   },
   {
-    name: 'CSR x 64 dense float32 columns',
-    workloads: [...LARGE, ...REAL],
+    name: 'CSR x 64 dense float32 columns', kernel: 'dense product', headline: true,
+    workloads: [...LARGE, ...REAL, ...SMALL],
     prepare: timesDense('csr'),
   },
-  { name: 'CSC x 64 dense float32 columns', workloads: LARGE, prepare: timesDense('csc') },
+  { name: 'CSC x 64 dense float32 columns', kernel: 'dense product', workloads: LARGE, prepare: timesDense('csc') },
   {
-    name: 'CSR x CSR, unsorted',
-    workloads: SQUARED,
+    name: 'CSR x CSR, unsorted', kernel: 'unsorted product', headline: true,
+    workloads: [...SQUARED, ...SMALL],
     prepare: (A) => ({ ours: () => A.matmul(A, { sorted: false }), theirs: 'A @ A' }),
   },
   {
     // SciPy's result stays unsorted here as well.
-    name: 'CSR x CSR, sorted',
+    name: 'CSR x CSR, sorted', kernel: 'sorted product',
     workloads: [...SQUARED, ...REAL],
     prepare: (A) => ({ ours: () => A.matmul(A), theirs: 'A @ A' }),
   },
   {
-    name: 'CSR to CSC',
-    workloads: [...LARGE, ...REAL],
+    name: 'CSR to CSC', kernel: 'to CSC', headline: true,
+    workloads: [...LARGE, ...REAL, ...SMALL],
     prepare: (A) => ({ ours: () => A.toCsc(), theirs: 'A.tocsc()' }),
   },
   {
-    name: 'shuffled COO to CSR',
-    workloads: LARGE,
+    name: 'shuffled COO to CSR', kernel: 'from COO', headline: true,
+    workloads: [...LARGE, ...SMALL],
     async prepare(A, peer) {
       const C = await shuffledTriplets(A, peer);
       return { ours: () => C.toCsr(), theirs: 'C.tocsr()' };
     },
   },
   {
-    name: 'DIA matvec',
-    workloads: [STENCIL],
+    name: 'DIA matvec', kernel: 'matvec', headline: true,
+    workloads: [STENCIL, ...SMALL_STENCILS],
     async prepare(A, peer) {
       const [D, x] = [A.toDia(), await vectorFor(A, peer)];
       await peer.run('D = A.todia()');
@@ -114,8 +142,8 @@ export const benchmarks: readonly Benchmark[] = [
     },
   },
   {
-    name: 'DIA to CSR',
-    workloads: [STENCIL],
+    name: 'DIA to CSR', headline: true,
+    workloads: [STENCIL, ...SMALL_STENCILS],
     async prepare(A, peer) {
       const D = A.toDia();
       await peer.run('D = A.todia()');

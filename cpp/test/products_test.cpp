@@ -60,6 +60,26 @@ TEST_CASE_TEMPLATE("dense products agree in every format", Case, NONZERO_TEST_TY
   }
 }
 
+TEST_CASE("scattering products fill the rows that no entry reaches") {
+  for (const size_t band : {30, 0}) {
+    Triplets<int, double> triplets({20'000, 20'000}, 90'000, 6, band);
+    triplets.shape = {26'000, 26'000};
+    for (int& row : triplets.row) row += 3000;
+    const auto csr = triplets.raw_csr();
+    const auto csc = transpose(csr.view());
+    for (const size_t columns : {1, 4}) {
+      const auto x = random_values<double>(26'000 * columns, 7);
+      std::vector<double> expected = x;
+      matvec(csr.view(), DenseProduct<double>{x, expected, columns, 1, 2});
+      in_every_mode([&] {
+        std::vector<double> y = x;
+        transposed_matvec(csc.view(), DenseProduct<double>{x, y, columns, 1, 2});
+        CHECK(y == expected);
+      });
+    }
+  }
+}
+
 TEST_CASE("short scattered rows give the same product as COO") {
   const Triplets<int, double> triplets({200'000, 200'000}, 400'000, 4);
   const auto csr = triplets.raw_csr();

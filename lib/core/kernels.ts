@@ -31,6 +31,9 @@ export type ProductArgs = [
 /** The arguments of a std::vector: how many items, and then the arguments of each. */
 export type ListArgs = unknown[];
 
+/** Owns native memory, until it is released or collected. */
+export type Handle = object;
+
 export type Buffers<Name extends string> = Record<Name, ArrayBuffer>;
 export type CsrResult = Buffers<'indptr' | 'indices' | 'data'>;
 export type CooResult = Buffers<'row' | 'col' | 'data'>;
@@ -99,6 +102,8 @@ export interface Kernels extends Families {
   csrMatvec(...args: [...CsrArgs, transposed: boolean, ...ProductArgs]): undefined;
   cooMatvec(...args: [...CooArgs, ...ProductArgs]): undefined;
   diaMatvec(...args: [...DiaArgs, ...ProductArgs]): undefined;
+  csrOptimize(...args: CsrArgs): { layout: 'diagonals' | 'slices'; bytes: number; handle: Handle } | undefined;
+  optimizedMatvec(layout: Handle, ...args: ProductArgs): undefined;
   csrMatmul(...args: [...CsrArgs, ...CsrArgs, sorted: boolean]): CsrResult;
   diaMatmul(...args: [...DiaArgs, ...DiaArgs]): DiaResult;
 

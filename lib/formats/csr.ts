@@ -2,11 +2,13 @@ import type { DTypeOr, VectorInput } from '../core/dense-types';
 import type { DataOf, DType } from '../core/dtypes';
 import type { IndexArrayOf, IndexType } from '../core/indices';
 import { readPosition } from '../core/positions';
+import type { Csr } from '../core/storage';
 import { subrange } from '../core/values';
 import { trimmed } from '../ops/copy';
 import { compressedFromParts } from '../ops/create';
 import { lineBounds } from '../ops/iterate';
 import { CompressedBase, type CompressedParts } from './compressed-base';
+import { OptimizedOperator } from './optimized';
 import { defineFormat } from './registry';
 import type { ArrayStatics } from './types';
 
@@ -21,6 +23,14 @@ class CsrArrayClass<
   /** This array with indices of one width, over the same values; itself if it has them. */
   asIndexType<J extends IndexType>(type: J): CsrArray<D, J> {
     return this.inIndexType(type);
+  }
+
+  /**
+   * A snapshot that multiplies vectors faster. Making it takes as long as some ten products, and later
+   * changes to this array do not reach it.
+   */
+  optimize(): OptimizedOperator<D> {
+    return new OptimizedOperator(this.compressed as Csr);
   }
 
   /** The stored entries of row `i`, as views of this array's memory. */

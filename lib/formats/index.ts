@@ -10,3 +10,4 @@ export { FilledArray } from './filled';
 export { LilArray } from './lil';
 export { isSparse, readFormat, requireSparse, wrap } from './registry';
 export type * from './types';
+export { OptimizedOperator, type OptimizedLayout } from './optimized';

@@ -6,6 +6,7 @@ import { requireMatrix, type Shape2 } from '../core/shape';
 import { storageOf, type Storage } from '../core/storage';
 import { now, type Task } from '../core/task';
 import { zeros } from '../core/values';
+import { OptimizedOperator } from '../formats';
 import { denseProductNow } from '../ops/dense-product';
 import { matrixFromDense } from '../ops/densify';
 import { solveBlock, type Factored } from './factorize';
@@ -39,7 +40,7 @@ export function ownAction(value: unknown): Action | undefined {
 
 /** Of an operator, a sparse array or a dense matrix. */
 export function* actionFrom(value: unknown, name: string): Task<Action> {
-  const sparse = storageOf(value);
+  const sparse = value instanceof OptimizedOperator ? value.rows : storageOf(value);
   const known = sparse ? matrixAction(sparse) : ownAction(value);
   if (known !== undefined) return known;
   if (Array.isArray(value) || (typeof value === 'object' && value !== null && 'data' in value)) {

@@ -1,6 +1,7 @@
 // Factorisations in native memory, as plain records. The classes in ./factors wrap them.
 import { addon } from '../core/addon';
 import { sparseError } from '../core/errors';
+import type { Handle } from '../core/kernels';
 import { call } from '../core/native';
 import { adoptCompressed, csrArgs, storageOf, type Csr, type Storage } from '../core/storage';
 import type { Task } from '../core/task';
@@ -11,7 +12,7 @@ import { toCsc, toCsr } from '../ops/convert';
 import { matrixFromDense } from '../ops/densify';
 import { inOneWidth, narrowed } from '../ops/index-width';
 import type { Side } from '../ops/dense-product';
-import type { FactorResult, Handle } from './kernels';
+import type { FactorResult } from './kernels';
 import {
   columnCount,
   fieldOf,

@@ -1,8 +1,5 @@
 // The signatures of the operations in binding/linalg.
-import type { Buffers, CsrArgs, ValuesArgs } from '../core/kernels';
-
-/** Owns native memory until it is released or collected. */
-export type Handle = object;
+import type { Buffers, CsrArgs, Handle, ValuesArgs } from '../core/kernels';
 
 /** Called in the middle of a kernel, which stops unless it gets an answer of the right length. */
 export type NativeCallback = (question: ArrayBuffer, flag: boolean) => Float64Array | undefined;

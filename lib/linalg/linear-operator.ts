@@ -6,7 +6,7 @@ import { requireFunction } from '../core/options';
 import { formatShape, readShape2, sameShape, swapped, type Shape2 } from '../core/shape';
 import { storageOf, type Format } from '../core/storage';
 import { now } from '../core/task';
-import { denseResult, type DenseVector, type SparseOperand } from '../formats';
+import { denseResult, type DenseVector, type OptimizedOperator, type SparseOperand } from '../formats';
 import { readParts } from '../ops/create';
 import { cannotMultiply } from '../ops/dense-product';
 import { adjoint as adjointOf, transpose } from '../ops/transpose';
@@ -26,9 +26,9 @@ import {
   type JointField,
 } from './operands';
 
-/** A matrix that is only multiplied by: a sparse array or a `LinearOperator`. */
+/** A matrix that is only multiplied by: a sparse array, an optimized one or a `LinearOperator`. */
 export type OperatorInput<D extends DType = DType> =
-  SparseOperand<Format, D> | (LinearOperator & { readonly dtype: D });
+  SparseOperand<Format, D> | OptimizedOperator<D> | (LinearOperator & { readonly dtype: D });
 
 /** What defines a `LinearOperator`. */
 export interface LinearOperatorParts<D extends DType = 'float64'> {

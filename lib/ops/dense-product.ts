@@ -10,8 +10,8 @@ import {
 } from '../core/dense';
 import { DTYPE_INFO, type DataOf, type DType } from '../core/dtypes';
 import { expected, sparseError, type SparseError } from '../core/errors';
-import type { ProductArgs, ScalarArg } from '../core/kernels';
-import { isResizable, kernel, publicError, rawKernel, scalarArg } from '../core/native';
+import type { Handle, ProductArgs, ScalarArg } from '../core/kernels';
+import { callNow, isResizable, kernel, publicError, rawKernel, scalarArg } from '../core/native';
 import type { Unchecked } from '../core/options';
 import { promote } from '../core/promotion';
 import { isZero, toScalar } from '../core/scalars';
@@ -155,18 +155,24 @@ export function* denseProduct(
   return yield* compute(a, x, plan(a, x, side, options));
 }
 
-/** `now(denseProduct(...))`, without the cost of a task where nothing needs converting. */
+/**
+ * `now(denseProduct(...))`, without the cost of a task where nothing needs converting. `layout` is an
+ * optimized copy of `a`, for plain products with a vector.
+ */
 export function denseProductNow(
   a: Storage,
   x: Strided,
   side: Side,
   options: DenseProductOptions,
+  layout?: Handle,
 ): Dense {
   const product = plan(a, x, side, options);
   if (a.dtype !== x.dtype || x.layout !== undefined || !isPacked(a))
     return now(compute(a, x, product));
-  if (a.format === 'csr' && side === 'plain') multiplyCsr(a, x.data, product);
-  else step(a, x.data, product.data, product).now();
+  const { data, columns, alpha, beta } = product;
+  if (layout !== undefined && columns === 1) callNow('optimizedMatvec', layout, x.data, data, 1, alpha, beta, false);
+  else if (a.format === 'csr' && side === 'plain') multiplyCsr(a, x.data, product);
+  else step(a, x.data, data, product).now();
   return product;
 }
 

@@ -9,6 +9,7 @@ import type {
 } from '../../core/dense-types';
 import type { DType } from '../../core/dtypes';
 import { expected, sparseError } from '../../core/errors';
+import type { Handle } from '../../core/kernels';
 import { readFlag, readOptions, type Unchecked } from '../../core/options';
 import type { Promote, PromoteScalar } from '../../core/promotion';
 import { isScalar, type Scalar } from '../../core/scalars';
@@ -70,9 +71,9 @@ function readVector(x: unknown): Strided {
   throw expected('SHAPE', 'x to have one axis', vector.shape, 'Use matmul() for a matrix');
 }
 
-function vectorProduct(a: Storage, x: unknown, side: Side, optionsArgument: unknown): unknown {
+export function vectorProduct(a: Storage, x: unknown, side: Side, optionsArgument: unknown, layout?: Handle): unknown {
   const options = readOptions(optionsArgument, DENSE_PRODUCT_OPTIONS);
-  return denseResult(denseProductNow(a, readVector(x), side, options), options.out);
+  return denseResult(denseProductNow(a, readVector(x), side, options, layout), options.out);
 }
 
 /** Matrix products. They touch stored entries only, so NaN times an absent entry is 0. */

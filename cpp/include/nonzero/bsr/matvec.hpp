@@ -72,6 +72,11 @@ struct TransposedBlocks {
   [[nodiscard]] Shape shape() const { return array.shape().transposed(); }
   [[nodiscard]] size_t nnz() const { return array.nnz(); }
 
+  [[nodiscard]] Range reach(Range units) const {
+    const Range blocks = column_reach(array.blocks(), units);
+    return {blocks.begin * array.block().cols, blocks.end * array.block().cols};
+  }
+
   [[nodiscard]] Partition partition(size_t work_per_entry, size_t max_lanes) const {
     return array.blocks().partition(work_per_entry * array.block_cells(), max_lanes);
   }

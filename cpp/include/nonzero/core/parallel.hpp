@@ -118,11 +118,6 @@ class Partition {
     });
   }
 
-  /// Whether this is the first chunk that for_each_in_order() gives to its lane.
-  [[nodiscard]] bool starts_lane(const Chunk& chunk) const {
-    return chunk.number * lanes_ == chunk.lane * chunks_;
-  }
-
  private:
   /// Small enough to even out the lanes and to notice cancellation within a millisecond or so.
   static constexpr size_t work_per_chunk = size_t{1} << 17U;

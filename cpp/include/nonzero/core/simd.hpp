@@ -5,6 +5,7 @@
 #include <cstdlib>
 #include <cstring>
 #include <string_view>
+#include <utility>
 
 #include "nonzero/core/index.hpp"
 #include "nonzero/core/scalar.hpp"
@@ -108,6 +109,14 @@ inline constexpr size_t pack_lanes = NONZERO_GNU_EXTENSIONS ? Cpu::vector_bytes 
 template <class P, class T>
 NONZERO_INLINE void load_pack(P& pack, const T* from) {
   std::memcpy(static_cast<void*>(&pack), from, sizeof(P));
+}
+
+/// base[offsets[0]], base[offsets[1]] and so on, by plain loads: gather instructions are slower.
+template <class P, class T, class Offset>
+NONZERO_INLINE void gather_pack(P& pack, const T* base, const Offset* offsets) {
+  [&]<size_t... Lane>(std::index_sequence<Lane...>) NONZERO_INLINE_LAMBDA {
+    pack = P{base[offsets[Lane]]...};
+  }(std::make_index_sequence<sizeof(P) / sizeof(T)>{});
 }
 
 template <class P, class T>

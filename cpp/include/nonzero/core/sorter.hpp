@@ -125,12 +125,12 @@ class KeyRanker {
 template <Index I, Value T>
 class EntrySorter {
  public:
-  /// Stable, in place. The keys must be private to the caller and not negative.
+  /// Stable, in place. The keys must be private to the caller, and from 0 to 2^60.
   /// `distinct` promises that none repeats.
   void sort(std::span<I> keys, T* values, bool distinct = false) {
     const size_t count = keys.size();
-    if (count <= most_inserted) {
-      sort_by_insertion(keys, values);
+    if (count <= few) {
+      if (count > 1) sort_few(keys, values);
       return;
     }
     I* old_keys = keys_.at_least(count + KeyRanker<I>::padding);
@@ -147,14 +147,23 @@ class EntrySorter {
   }
 
  private:
-  static constexpr size_t most_inserted = 3;
+  static constexpr size_t few = 8;
 
-  static void sort_by_insertion(std::span<I> keys, T* values) {
-    for (size_t next = 1; next < keys.size(); ++next) {
-      for (size_t k = next; k > 0 && keys[k] < keys[k - 1]; --k) {
-        std::swap(keys[k], keys[k - 1]);
-        std::swap(values[k], values[k - 1]);
-      }
+  /// Each key goes behind the smaller ones. Its position, in the low bits, breaks ties.
+  NONZERO_NOINLINE static void sort_few(std::span<I> keys, T* values) {
+    std::array<std::uint64_t, few> tagged;
+    std::array<T, few> old_values;
+    for (size_t k = 0; k < few; ++k) {
+      const size_t from = std::min(k, keys.size() - 1);
+      const std::uint64_t unused = k == from ? 0 : ~std::uint64_t{0};
+      tagged[k] = (static_cast<std::uint64_t>(keys[from]) * few + k) | unused;
+      old_values[k] = values[from];
+    }
+    for (size_t k = 0; k < keys.size(); ++k) {
+      size_t place = 0;
+      for (const std::uint64_t other : tagged) place += other < tagged[k] ? 1 : 0;
+      keys[place] = static_cast<I>(tagged[k] / few);
+      values[place] = old_values[k];
     }
   }
 

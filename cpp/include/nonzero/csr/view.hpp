@@ -66,6 +66,16 @@ class CsrPattern {
     return rows.empty() ? Range{} : row_from(rows.end - 1, row(rows.begin).begin);
   }
 
+  /// Whether the ends of these rows will keep being mispredicted, judged from the first few.
+  [[nodiscard]] NONZERO_NOINLINE bool has_short_uneven_rows(Range rows) const {
+    const size_t sampled = std::min<size_t>(rows.size(), 32);
+    size_t uneven = 0;
+    for (size_t i = rows.begin + 1; i < rows.begin + sampled; ++i) {
+      uneven += row(i).size() < 16 && row(i).size() != row(i - 1).size() ? 1 : 0;
+    }
+    return 3 * uneven > sampled;
+  }
+
   /// The column of entry k < nnz().
   [[nodiscard]] NONZERO_INLINE size_t column(size_t k) const {
     return checked_index(indices_[k], shape_.cols);

@@ -7,6 +7,7 @@
 
 #include "nonzero/core/parallel.hpp"
 #include "nonzero/core/reducers.hpp"
+#include "nonzero/core/window.hpp"
 
 namespace nonzero {
 
@@ -58,9 +59,13 @@ auto reduce_by_index(std::span<const I> indices, std::span<const T> values, size
   Buffer<decltype(reducer.finish(State{}))> result(groups, allocator);
   const Partition parts(values.size(), 1, 1 + values.size() / (2 * groups + 1));
   Buffer<State> states(saturating_product(parts.lanes(), groups));
+  std::vector<Range> windows(parts.lanes());
   parts.for_each_in_order([&](Chunk part) {
     State* own = states.data() + part.lane * groups;
-    if (parts.starts_lane(part)) std::fill_n(own, groups, State{});
+    if (Range& window = windows[part.lane]; window.size() < groups) {
+      widen(window, reach_of(indices.subspan(part.begin, part.size()), groups),
+            [own](Range added) { std::fill_n(own + added.begin, added.size(), State{}); });
+    }
     const auto take =
         [own, groups, reducer, at = indices.data(), from = values.data()](size_t k)
             NONZERO_INLINE_LAMBDA { reducer.add(own[checked_index(at[k], groups)], from[k]); };
@@ -74,9 +79,10 @@ auto reduce_by_index(std::span<const I> indices, std::span<const T> values, size
   });
   parallel_for(groups, parts.lanes(), [&](Range part) {
     for (size_t group = part.begin; group < part.end; ++group) {
-      State state = states[group];
-      for (size_t lane = 1; lane < parts.lanes(); ++lane)
-        reducer.merge(state, states[lane * groups + group]);
+      State state{};
+      for (size_t lane = 0; lane < windows.size(); ++lane) {
+        if (windows[lane].contains(group)) reducer.merge(state, states[lane * groups + group]);
+      }
       result[group] = reducer.finish(state);
     }
   });

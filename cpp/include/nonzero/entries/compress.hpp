@@ -91,18 +91,18 @@ NONZERO_INLINE size_t take_place(I& cursor, size_t nnz) {
 
 /// One pass, straight to each entry's place. Best when those places stay in the cache.
 template <class Entries, Index I, Value T>
-void compress_directly(const Entries& entries, Csr<I, T>& result) {
+void compress_directly(const Entries& entries, Csr<I, T>& result, bool in_parallel) {
   const size_t nnz = entries.nnz();
-  const Partition units = entries.partition(2, 1 + nnz / (result.shape.rows + 1));
+  const Partition units = entries.partition(2, in_parallel ? 1 + nnz / (result.shape.rows + 1) : 1);
   GroupCursors<I> cursors(entries, units, 0, result.indptr.span());
   units.for_each_in_order([&](Chunk chunk) {
     entries.for_each(chunk, [nnz, next = cursors.of(chunk), indices = result.indices.data(),
-                             data = result.data.data()](size_t row, size_t column, T value) {
-      const size_t place = take_place(next[row], nnz);
-      prefetch(data, place + 4 * cache_line / sizeof(T));
-      indices[place] = static_cast<I>(column);
-      data[place] = value;
-    });
+                             data = result.data.data()](size_t row, size_t column, T value)
+                                NONZERO_INLINE_LAMBDA {
+                                  const size_t place = take_place(next[row], nnz);
+                                  indices[place] = static_cast<I>(column);
+                                  data[place] = value;
+                                });
   });
 }
 
@@ -158,8 +158,8 @@ void compress_by_groups(const Entries& entries, Csr<I, T>& result) {
   GroupCursors<I> cursors(entries, units, shift, starts.span());
   units.for_each_in_order([&](Chunk chunk) {
     entries.for_each(chunk, [nnz, shift, next = cursors.of(chunk), locals = local_rows.data(),
-                             indices = result.indices.data(),
-                             data = result.data.data()](size_t row, size_t column, T value) {
+                             indices = result.indices.data(), data = result.data.data()](
+                                size_t row, size_t column, T value) NONZERO_INLINE_LAMBDA {
       const size_t place = take_place(next[row >> shift], nnz);
       prefetch(data, place + cache_line / sizeof(T));
       prefetch(indices, place + cache_line / sizeof(I));
@@ -191,8 +191,10 @@ Csr<I, T> compress(const Entries& entries, Allocator& allocator = heap()) {
   constexpr size_t cached_entries = size_t{1} << 17U;
   auto result = Csr<I, T>::allocate(entries.shape(), entries.nnz(), allocator);
   const bool mostly_empty = result.shape.rows > 4 * entries.nnz() + cached_entries;
-  if (!mostly_empty && (entries.nnz() <= cached_entries || !is_scattered(entries.row_indices()))) {
-    detail::compress_directly(entries, result);
+  const bool scattered = entries.nnz() >= work_per_lane && is_scattered(entries.row_indices());
+  if (!mostly_empty && (entries.nnz() <= cached_entries || !scattered)) {
+    // Lanes that write to scattered places would keep taking cache lines from each other.
+    detail::compress_directly(entries, result, !scattered);
   } else {
     detail::compress_by_groups(entries, result);
   }

@@ -5,6 +5,7 @@
 
 #include "nonzero/core/product.hpp"
 #include "nonzero/core/simd.hpp"
+#include "nonzero/core/window.hpp"
 #include "nonzero/entries/sources.hpp"
 
 namespace nonzero {
@@ -19,28 +20,35 @@ void scatter_vector(const Entries& entries, const DenseProduct<T>& p) {
   const size_t spare_lanes = units.lanes() - 1;
   Buffer<T> partial;
   if (spare_lanes > 0) partial = Buffer<T>(spare_lanes * rows);
-  if (spare_lanes == 0) parallel_for(rows, 1, [&](Range part) { p.start(part); });
+  const auto vector_of = [&](size_t lane) {
+    return lane == 0 ? p.y.data() : partial.data() + (lane - 1) * rows;
+  };
+  std::vector<Range> windows(units.lanes());
 
   units.for_each_in_order([&](Chunk chunk) {
-    T* y = chunk.lane == 0 ? p.y.data() : partial.data() + (chunk.lane - 1) * rows;
-    // A lane prepares its own vector, which brings it into that core's cache.
-    if (spare_lanes > 0 && units.starts_lane(chunk)) {
-      if (chunk.lane == 0) p.start({0, rows});
-      if (chunk.lane != 0) std::fill_n(y, rows, T{});
-    }
-    entries.for_each(
-        chunk,
-        [y, conjugate = p.conjugate](size_t row, T factor, T value) NONZERO_INLINE_LAMBDA {
-          y[row] = multiply_add(y[row], conjugate_if(conjugate, value), factor);
-        },
-        [p](size_t column) NONZERO_INLINE_LAMBDA { return p.scaled(p.x[column]); });
+    T* y = vector_of(chunk.lane);
+    Range& window = windows[chunk.lane];
+    widen(window, window.size() < rows ? entries.reach(chunk) : window, [&](Range part) {
+      if (chunk.lane == 0) p.start(part);
+                   if (chunk.lane != 0) std::fill_n(y + part.begin, part.size(), T{});
+                 });
+    with_simd<Real<T>>([=](auto) NONZERO_INLINE_LAMBDA {
+      entries.for_each(
+          chunk,
+          [y, conjugate = p.conjugate](size_t row, T factor, T value) NONZERO_INLINE_LAMBDA {
+            y[row] = multiply_add(y[row], conjugate_if(conjugate, value), factor);
+          },
+          [p](size_t column) NONZERO_INLINE_LAMBDA { return p.scaled(p.x[column]); });
+    });
   });
-  if (spare_lanes == 0) return;
-  parallel_for(rows, spare_lanes, [&](Range part) {
+  if (spare_lanes == 0 && windows[0].size() == rows) return;
+  parallel_for(rows, 1 + spare_lanes, [&](Range part) {
     T* y = p.y.data();
-    for (size_t lane = 0; lane < spare_lanes; ++lane) {
-      const T* sums = partial.data() + lane * rows;
-      for (size_t i = part.begin; i < part.end; ++i) y[i] = add(y[i], sums[i]);
+    p.start(part.intersect({0, windows[0].begin}));
+    p.start(part.intersect({windows[0].end, rows}));
+    for (size_t lane = 1; lane < units.lanes(); ++lane) {
+      const T* sums = vector_of(lane);
+      for (auto [i, end] = part.intersect(windows[lane]); i < end; ++i) y[i] = add(y[i], sums[i]);
     }
   });
 }
@@ -84,11 +92,20 @@ void scatter_matrix(const Entries& entries, const DenseProduct<T>& p) {
   const size_t lanes = std::min(lanes_for(saturating_product(entries.nnz() + rows, work_per_entry)),
                                 1 + p.columns / 2);
   const Partition units = entries.partition(work_per_entry, 1);
-  parallel_for(p.y.size(), 1, [&](Range part) { p.start(part); });
+  const auto start_rows = [&](Range part) {
+    // In pieces, as a scattered matrix reaches all its rows at once.
+    Partition(part.size(), p.columns, 1).for_each([&](Range piece) {
+      p.start({(part.begin + piece.begin) * p.columns, (part.begin + piece.end) * p.columns});
+    });
+  };
   for_each_lane(lanes, [&](size_t lane) {
     const Range own = even_share(rows, lane, lanes);
     TermBatch<T> batch;
+    Range window;
     units.for_each([&](Range part) {
+      const Range reached = own.intersect(entries.reach(part));
+      if (reached.empty() && !own.empty()) return;
+      widen(window, reached, start_rows);
       size_t count = 0;
       entries.for_each(part, [&, own](size_t row, size_t column, T value) NONZERO_INLINE_LAMBDA {
         batch.terms[count] = {row, column, value};
@@ -97,6 +114,7 @@ void scatter_matrix(const Entries& entries, const DenseProduct<T>& p) {
       });
       batch.add_to(p, count);
     });
+    widen(window, own, start_rows);
   });
 }
 

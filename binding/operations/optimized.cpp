@@ -1,0 +1,46 @@
+// Matrices that are rearranged once, for many products.
+#include "nonzero/optimized/optimize.hpp"
+#include "runtime/dispatch.hpp"
+#include "runtime/operation.hpp"
+
+namespace nonzero::binding {
+namespace {
+
+template <Real T>
+struct HeldLayout final : Resource {
+  std::unique_ptr<const optimized::Layout<T>> layout;
+
+  [[nodiscard]] size_t bytes() const override { return layout->bytes(); }
+};
+
+/// Gives nothing for a matrix that is best left as it is.
+void csr_optimize(Results& out, const CsrOperand& a) {
+  visit<Summed>(a, [&]<Index I, Scalar T>(CsrView<I, T> view) {
+    if constexpr (Real<T>) {
+      const auto held = std::make_shared<HeldLayout<T>>();
+      held->layout = optimize(view);
+      if (!held->layout) return;
+      out.add("layout", std::string(held->layout->name()));
+      out.add("bytes", held->bytes());
+      out.add("handle", Handle(held));
+    }
+  });
+}
+
+void optimized_matvec(Results& /*out*/, const Handle& handle, const ProductOperand& p) {
+  if (const auto* wide = dynamic_cast<const HeldLayout<double>*>(handle.get())) {
+    wide->layout->matvec(view_of<double>(p));
+  } else if (const auto* narrow = dynamic_cast<const HeldLayout<float>*>(handle.get())) {
+    narrow->layout->matvec(view_of<float>(p));
+  } else {
+    fail<ArgumentError>("Expected the handle of an optimized matrix");
+  }
+}
+
+const Exports exports{
+    operation<csr_optimize>("csrOptimize"),
+    operation<optimized_matvec>("optimizedMatvec"),
+};
+
+}  // namespace
+}  // namespace nonzero::binding

@@ -1,0 +1,82 @@
+import { addon } from '../core/addon';
+import type { DenseInput, DTypeOf } from '../core/dense-types';
+import type { DType } from '../core/dtypes';
+import { sparseError } from '../core/errors';
+import type { Handle } from '../core/kernels';
+import { callNow } from '../core/native';
+import type { Promote } from '../core/promotion';
+import type { Shape2 } from '../core/shape';
+import { arraysOf, csrArgs, type Csr } from '../core/storage';
+import { now } from '../core/task';
+import { withOwnValues } from '../ops/copy';
+import { vectorProduct, type DenseProduct, type DenseProductOptions } from './members/products';
+import { wrap } from './registry';
+import type { ArrayOf, DenseVector } from './types';
+
+/** How an `OptimizedOperator` holds its matrix. `'csr'` means that no other layout would be faster. */
+export type OptimizedLayout = 'diagonals' | 'slices' | 'csr';
+
+/**
+ * A read-only snapshot of a CSR array, rearranged for many products with vectors. It comes from
+ * `CsrArray.optimize()`, and the iterative solvers take it as an operator.
+ */
+export class OptimizedOperator<out D extends DType = DType> {
+  /** Rows and columns. */
+  readonly shape: Shape2;
+  /** That of the array. */
+  readonly dtype: D;
+  /** The layout that was chosen. */
+  readonly layout: OptimizedLayout;
+
+  #held: { rows: Csr; handle?: Handle; bytes?: number } | undefined;
+
+  /** @internal */
+  constructor(a: Csr) {
+    const rows = now(withOwnValues(a));
+    const tuned = callNow('csrOptimize', ...csrArgs(rows));
+    this.#held = { rows, ...tuned };
+    this.shape = Object.freeze(rows.shape);
+    this.dtype = rows.dtype as D;
+    this.layout = tuned?.layout ?? 'csr';
+  }
+
+  /** @internal The snapshot as CSR, for everything but plain products with vectors. */
+  get rows(): Csr {
+    if (this.#held !== undefined) return this.#held.rows;
+    throw sparseError('ARGUMENT', 'The operator has been disposed. Call optimize() again');
+  }
+
+  /** The bytes of the layout and of the CSR snapshot beside it; 0 once disposed. */
+  get byteLength(): number {
+    if (this.#held === undefined) return 0;
+    return arraysOf(this.rows).reduce((sum, array) => sum + array.byteLength, this.#held.bytes ?? 0);
+  }
+
+  /** `alpha * A x + beta * out`. The layout serves an `x` of the operator's own dtype. */
+  matvec<X extends DenseInput>(x: X, options?: DenseProductOptions): DenseVector<Promote<D, DTypeOf<X>>>;
+  matvec(x: unknown, options?: unknown): unknown {
+    return vectorProduct(this.rows, x, 'plain', options, this.#held?.handle);
+  }
+
+  /** The same with the conjugate transpose, at the speed of CSR. To tune it, optimize `A.H.toCsr()`. */
+  rmatvec<X extends DenseInput>(x: X, options?: DenseProductOptions): DenseVector<Promote<D, DTypeOf<X>>>;
+  rmatvec(x: unknown, options?: unknown): unknown {
+    return vectorProduct(this.rows, x, 'adjoint', options);
+  }
+
+  /** The product with a dense matrix, at the speed of CSR. */
+  matmul<X extends DenseInput>(other: X, options?: DenseProductOptions): DenseProduct<D, X> {
+    return wrap<ArrayOf<'csr', D>>(this.rows).matmul(other, options);
+  }
+
+  /** Frees the memory now, instead of on collection. */
+  dispose(): void {
+    if (this.#held?.handle !== undefined) addon.release(this.#held.handle);
+    this.#held = undefined;
+  }
+
+  /** `dispose()`, for `using`. */
+  [Symbol.dispose](): void {
+    this.dispose();
+  }
+}
