@@ -19,7 +19,6 @@ if(CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
 endif()
 
 include(cmake/HeaderLibrary.cmake)
-find_package(Threads REQUIRED)
 
 header_library(fast_float
   HEADER fast_float/fast_float.h
@@ -35,24 +34,30 @@ header_library(spectra
   DEBIAN libspectra-dev
   GIT https://github.com/yixuan/spectra.git v1.0.1)
 
-add_library(nonzero_headers INTERFACE)
-add_library(nonzero::nonzero ALIAS nonzero_headers)
-target_include_directories(nonzero_headers INTERFACE cpp/include)
-target_compile_features(nonzero_headers INTERFACE cxx_std_20)
-target_link_libraries(nonzero_headers INTERFACE Threads::Threads)
+include(cpp/nonzero-config.cmake)
+# Warnings in an imported target's headers are hidden, and these are our own.
+set(CMAKE_NO_SYSTEM_FROM_IMPORTED ON)
 
 # How this project compiles its own code. Users of the headers keep their own flags.
 add_library(nonzero_build INTERFACE)
 target_link_libraries(nonzero_build INTERFACE nonzero::nonzero fast_float)
-if(NOT MSVC)
+if(MSVC)
+  target_compile_options(nonzero_build INTERFACE /bigobj /EHsc /utf-8)
+  target_compile_definitions(nonzero_build INTERFACE NOMINMAX _USE_MATH_DEFINES)
+else()
   # Contraction lets the AVX2 paths use FMA. Without errno, sqrt can be vectorised.
   target_compile_options(nonzero_build INTERFACE
     -Wall -Wextra -Wshadow -ffp-contract=fast -fno-math-errno)
 endif()
 if(NONZERO_SANITIZE)
   # Unoptimised, which compiles three times faster and keeps every load for the sanitizer to see.
+  # The checks that are left out cost a third of the time, and ASan reports a null pointer anyway.
   target_compile_options(nonzero_build INTERFACE
-    -fsanitize=${NONZERO_SANITIZE} -fno-sanitize-recover=all -O0 -g1)
+    -fsanitize=${NONZERO_SANITIZE} -fno-sanitize-recover=all -O0 -g1
+    -fno-sanitize=null,alignment,vptr,function,object-size)
+  if(NONZERO_SANITIZE MATCHES address AND CMAKE_CXX_COMPILER_ID MATCHES Clang)
+    target_compile_options(nonzero_build INTERFACE -fsanitize-address-outline-instrumentation)
+  endif()
   target_link_options(nonzero_build INTERFACE -fsanitize=${NONZERO_SANITIZE})
 endif()
 

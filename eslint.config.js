@@ -2,21 +2,31 @@
 
 const js = require('@eslint/js');
 const { defineConfig } = require('eslint/config');
+const { createTypeScriptImportResolver } = require('eslint-import-resolver-typescript');
+const imports = require('eslint-plugin-import-x');
 const globals = require('globals');
 const typescript = require('typescript-eslint');
 
-/** Forbids a layer of lib/ to import from the layers above it. */
-const importsNone = (layer, above) => ({
-  files: [`lib/${layer}/**`],
-  rules: {
-    'no-restricted-imports': [
-      'error',
-      { patterns: [{ regex: `^(\\.\\./)+(${above.join('|')})(/|$)` }] },
-    ],
-  },
-});
+/** The folders of lib/, from the bottom up. Those in one list know nothing of each other. */
+const LAYERS = [
+  ['core'],
+  ['ops'],
+  ['formats'],
+  ['construct', 'show'],
+  ['io', 'linalg', 'csgraph'],
+  ['ml'],
+  ['cli'],
+];
 
-const modules = ['construct', 'io', 'linalg', 'csgraph', 'ml', 'show', 'cli'];
+const noUpwardImports = LAYERS.flatMap((layer, height) =>
+  layer.map((folder) => ({
+    target: `lib/${folder}`,
+    from: LAYERS.slice(height)
+      .flat()
+      .filter((other) => other !== folder)
+      .map((other) => `lib/${other}`),
+  })),
+).filter(({ from }) => from.length > 0);
 
 module.exports = defineConfig(
   { ignores: ['build', 'dist', 'prebuilds'] },
@@ -41,7 +51,17 @@ module.exports = defineConfig(
     },
   },
   { files: ['test/**/*.ts'], extends: [typescript.configs.recommended] },
-  importsNone('core', ['ops', 'formats', ...modules]),
-  importsNone('ops', ['formats', ...modules]),
-  importsNone('formats', modules),
+  {
+    files: ['lib/**/*.ts'],
+    plugins: { imports },
+    settings: {
+      'import-x/extensions': ['.ts'],
+      'import-x/parsers': { '@typescript-eslint/parser': ['.ts'] },
+      'import-x/resolver-next': [createTypeScriptImportResolver()],
+    },
+    rules: {
+      'imports/no-cycle': ['error', { ignoreExternal: true }],
+      'imports/no-restricted-paths': ['error', { zones: noUpwardImports }],
+    },
+  },
 );

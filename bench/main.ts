@@ -64,12 +64,15 @@ async function main(pattern: RegExp, withRivals: boolean): Promise<void> {
     for (const [suite, benchmarks] of loadSuites()) {
       for (const { name, needs, ...benchmark } of benchmarks) {
         if (needs !== undefined && !rivals.includes(needs)) continue;
-        const workloads = benchmark.workloads.filter((each) => pattern.test(`${suite} ${name}: ${each.name}`));
+        const workloads = benchmark.workloads.filter((each) =>
+          pattern.test(`${suite} ${name}: ${each.name}`),
+        );
         const mean = await runBenchmark({ ...benchmark, name, workloads }, peer, rivals);
         if (mean && benchmark.headline) headline.push(mean);
       }
     }
-    if (headline.length > 1) printRow(`**the ${headline.length} headline kernels**`, MEAN, geometricMeans(headline));
+    if (headline.length > 1)
+      printRow(`**the ${headline.length} headline kernels**`, MEAN, geometricMeans(headline));
   } finally {
     peer.close();
   }
@@ -80,7 +83,9 @@ const { positionals, values } = parseArgs({
   options: { 'no-rivals': { type: 'boolean' } },
 });
 
-main(new RegExp(positionals.at(0) ?? '', 'i'), values['no-rivals'] !== true).catch((error: unknown) => {
-  console.error(error);
-  process.exitCode = 1;
-});
+main(new RegExp(positionals.at(0) ?? '', 'i'), values['no-rivals'] !== true).catch(
+  (error: unknown) => {
+    console.error(error);
+    process.exitCode = 1;
+  },
+);

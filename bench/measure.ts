@@ -56,18 +56,26 @@ type Side = (calls: number) => Promise<number>;
 async function callsPerTurn(time: Side): Promise<number> {
   if ((await time(1)) > 20 * TURN_SECONDS) return 1;
   let calls = 1;
-  for (let each; calls * (each = await time(calls)) < TURN_SECONDS; ) {
+  for (let each; calls * (each = await time(calls)) < TURN_SECONDS;) {
     calls = Math.min(16 * calls, Math.ceil((1.2 * TURN_SECONDS) / each));
   }
   return calls;
 }
 
-async function inTurns(leastRounds: number, sides: readonly Side[], seconds = 1.2): Promise<number[]> {
+async function inTurns(
+  leastRounds: number,
+  sides: readonly Side[],
+  seconds = 1.2,
+): Promise<number[]> {
   const calls: number[] = [];
   for (const time of sides) calls.push(await callsPerTurn(time));
   const samples = sides.map((): number[] => []);
   const deadline = performance.now() + 1000 * seconds;
-  for (let round = 0; round < leastRounds || (round < 15 && performance.now() < deadline); round++) {
+  for (
+    let round = 0;
+    round < leastRounds || (round < 15 && performance.now() < deadline);
+    round++
+  ) {
     for (const [side, time] of sides.entries()) samples[side].push(await time(calls[side]));
   }
   return samples.map(median);
@@ -93,14 +101,18 @@ export async function measure(
   for (const other of [expected, ...Array.from(entrants.values(), ([, result]) => result)]) {
     const wanted = typeof other === 'string' ? await peer.digest(other) : digest(other());
     if (agree(got, wanted, tolerance)) continue;
-    throw new Error(`${String(other)} gives ${JSON.stringify(wanted)}, and we give ${JSON.stringify(got)}`);
+    throw new Error(
+      `${String(other)} gives ${JSON.stringify(wanted)}, and we give ${JSON.stringify(got)}`,
+    );
   }
-  const inPython = (expression: string): Side => async (calls) => {
-    const seconds = await peer.secondsPerCall(expression, calls);
-    // Until OpenMP's threads have stopped spinning.
-    await setTimeout(10);
-    return seconds;
-  };
+  const inPython =
+    (expression: string): Side =>
+    async (calls) => {
+      const seconds = await peer.secondsPerCall(expression, calls);
+      // Until OpenMP's threads have stopped spinning.
+      await setTimeout(10);
+      return seconds;
+    };
   const [peerTime, oneThread, twoThreads] = await inTurns(5, [
     typeof theirs === 'string' ? inPython(theirs) : inJavaScript(theirs, 1),
     inJavaScript(ours, 1),

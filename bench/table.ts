@@ -38,7 +38,12 @@ export function printHead(): void {
   printCells(['---', '---', ...numbers.map(() => '--:')]);
 }
 
-export function printRow(operation: string, workload: string, ratios: Ratios, timing?: Timing): void {
+export function printRow(
+  operation: string,
+  workload: string,
+  ratios: Ratios,
+  timing?: Timing,
+): void {
   const times = timing ? [timing.theirs, timing.twoThreads].map(formatTime) : ['', ''];
   const numbers = ratios.map((ratio) => (ratio > 0 ? ratio.toFixed(ratio < 10 ? 2 : 1) : ''));
   printCells([operation, workload, ...times, ...numbers]);

@@ -102,7 +102,11 @@ export const LARGE = [STENCIL, UNIFORM, SKEWED];
 
 /** Where the cost of a call, and of waking a thread, would show. */
 export const SMALL = [100, 1000, 10_000, 100_000].map((entries) =>
-  workload(`${entries.toLocaleString('en')} entries`, (seed) => uniform(entries / 5, 5, seed), false),
+  workload(
+    `${entries.toLocaleString('en')} entries`,
+    (seed) => uniform(entries / 5, 5, seed),
+    false,
+  ),
 );
 
 /** A file of the corpus that NONZERO_CORPUS names, if it is there. */

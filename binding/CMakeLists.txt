@@ -17,7 +17,12 @@ if(NONZERO_SANITIZE)
     target_link_options(nonzero_addon PRIVATE -Wl,--wrap=${symbol})
   endforeach()
 endif()
+# Units that are compiled together share the cost of their headers and instantiations.
+file(GLOB backends linalg/backend_*.cpp)
+set_source_files_properties(${backends} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 set_target_properties(nonzero_addon PROPERTIES
+  UNITY_BUILD ON
+  UNITY_BUILD_BATCH_SIZE 6
   OUTPUT_NAME nonzero
   PREFIX ""
   SUFFIX ".node"
@@ -29,6 +34,11 @@ if(APPLE)
 elseif(UNIX)
   # The pool's threads outlive a worker that unloads the addon, so its code must stay mapped.
   target_link_options(nonzero_addon PRIVATE -Wl,-z,nodelete)
+  if(NOT NONZERO_SANITIZE)
+    # Another addon's copy of the C++ runtime, or of our headers, must not bind to this one's.
+    target_link_options(nonzero_addon PRIVATE
+      "LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map")
+  endif()
 elseif(MSVC AND CMAKE_JS_NODELIB_DEF AND CMAKE_JS_NODELIB_TARGET)
   execute_process(COMMAND ${CMAKE_AR} /def:${CMAKE_JS_NODELIB_DEF} /out:${CMAKE_JS_NODELIB_TARGET}
     ${CMAKE_STATIC_LINKER_FLAGS})

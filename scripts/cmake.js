@@ -33,4 +33,14 @@ function buildAddon(name, settings) {
   return path.join(tree, 'Release', 'nonzero.node');
 }
 
-module.exports = { buildAddon, buildAndRunTests };
+/**
+ * Copies a binary to where node-gyp would have left it, which is where the loader looks first.
+ * @param {string} binary
+ */
+function leaveInRelease(binary) {
+  const release = path.join(root, 'build', 'Release');
+  fs.mkdirSync(release, { recursive: true });
+  fs.copyFileSync(binary, path.join(release, 'nonzero.node'));
+}
+
+module.exports = { buildAddon, buildAndRunTests, leaveInRelease };

@@ -19,33 +19,40 @@ function sourcesIn(folder) {
 }
 
 /**
- * One unit that includes all those of a folder. clang-tidy spends most of its time on the headers,
- * which it then walks once.
- * @param {string} folder
+ * One unit that includes all those of some folders. clang-tidy spends most of its time on the
+ * headers, which it then walks once.
+ * @param {string[]} folders
  */
-function joinedUnit(folder) {
-  const includes = sourcesIn(folder)
+function joinedUnit(folders) {
+  const includes = folders
+    .flatMap(sourcesIn)
     .filter((file) => file.endsWith('.cpp'))
-    .map((file, k) =>
-      [
-        // Each file of operations has a variable of this name.
-        `#define exports exports_${k}`,
-        `#include "${path.join(root, file)}"  // NOLINT(bugprone-suspicious-include)`,
-        '#undef exports\n',
-      ].join('\n'),
-    );
-  const unit = path.join('build', 'lint', `${folder}.cpp`);
+    .map((file) => `#include "${path.join(root, file)}"  // NOLINT(bugprone-suspicious-include)\n`);
+  const unit = path.join('build', 'lint', `${path.basename(folders[0])}.cpp`);
   fs.mkdirSync(path.dirname(path.join(root, unit)), { recursive: true });
   fs.writeFileSync(path.join(root, unit), includes.join(''));
   return unit;
 }
 
+/** What the builds of the addon and of the C++ tests define and include. */
+function compilerFlags() {
+  const commands = ['addon', 'tests'].map((tree) => {
+    const database = fs.readFileSync(
+      path.join(root, 'build', tree, 'compile_commands.json'),
+      'utf8',
+    );
+    return String(JSON.parse(database)[0].command);
+  });
+  const flags = commands.flatMap((command) => command.match(/(-[DI]|-isystem )\S+/g) ?? []);
+  return ['-std=c++20', ...flags.flatMap((flag) => flag.split(' '))];
+}
+
 /** @param {string[]} units Each with the headers that it includes. */
 async function tidy(units) {
+  const flags = compilerFlags();
   const takeTurns = async () => {
-    for (let unit; (unit = units.pop()) !== undefined;) {
-      const tree = path.join('build', unit.includes('binding') ? 'addon' : 'tests');
-      await promisify(execFile)(clangTidy, ['--quiet', '-p', tree, unit], {
+    for (let unit; (unit = units.shift()) !== undefined;) {
+      await promisify(execFile)(clangTidy, ['--quiet', unit, '--', ...flags], {
         cwd: root,
         maxBuffer: 2 ** 26,
       }).catch((/** @type {Error & { stdout?: string }} */ error) => {
@@ -58,15 +65,17 @@ async function tidy(units) {
 }
 
 runScript(async () => {
-  const files = ['cpp', 'binding'].flatMap(sourcesIn);
+  const files = ['cpp', 'binding', 'test/safety', 'examples', 'bench'].flatMap(sourcesIn);
   if (process.argv.includes('--fix')) return run(clangFormat, ['-i', ...files]);
   run(clangFormat, ['--dry-run', '--Werror', ...files]);
   const only = process.argv.slice(2);
-  const joined = ['binding/runtime', 'cpp/test', 'binding/linalg', 'binding/operations'];
-  // The fuzz targets are built on demand only, so there may be no compile commands for them.
-  const others = files.filter(
-    (file) =>
-      file.endsWith('.cpp') && ![...joined, 'cpp/fuzz'].some((folder) => file.startsWith(folder)),
-  );
-  await tidy(only.length > 0 ? only : [...others, ...joined.map(joinedUnit)]);
+  // The longest first. The fuzz targets and the benchmark's rival need builds of their own.
+  const joined = [
+    ['binding/operations'],
+    ['binding/linalg'],
+    ['cpp/test'],
+    ['binding/runtime', 'test/safety'],
+    ['examples'],
+  ];
+  await tidy(only.length > 0 ? only : [...joined.map(joinedUnit), 'binding/addon.cpp']);
 });

@@ -28,6 +28,16 @@ function runNode(script, args) {
   run(process.execPath, [script, ...args]);
 }
 
+/**
+ * @param {string[]} args
+ * @param {string} cwd
+ */
+function runNpm(args, cwd) {
+  // On Windows npm is a batch file, which only a shell can start.
+  const shell = process.platform === 'win32';
+  run('npm', shell ? args.map((argument) => `"${argument}"`) : args, { cwd, shell });
+}
+
 /** @param {() => unknown} main */
 async function runScript(main) {
   try {
@@ -38,4 +48,4 @@ async function runScript(main) {
   }
 }
 
-module.exports = { root, jobs, run, runNode, runScript };
+module.exports = { root, jobs, run, runNode, runNpm, runScript };

@@ -1,47 +1,116 @@
 // Installs the package into empty folders, from its tarball and from this Git repository's HEAD, and
-// uses it there by require and by import.
+// uses it there in each way that a project would. An argument names a tarball to test in place of a new one.
 'use strict';
 
 const assert = require('node:assert/strict');
+const { execFileSync } = require('node:child_process');
 const fs = require('node:fs');
 const os = require('node:os');
 const path = require('node:path');
 const { pathToFileURL } = require('node:url');
-const { root, run, runScript } = require('./run.js');
+const { root, jobs, run, runNpm, runScript } = require('./run.js');
 
-/** @type {{ name: string, version: string, exports: object, scripts: object }} */
 const manifest = JSON.parse(fs.readFileSync(path.join(root, 'package.json'), 'utf8'));
 
-const entryPoints = Object.keys(manifest.exports)
-  .filter((entry) => !entry.endsWith('.json'))
-  .map((entry) => path.posix.join(manifest.name, entry));
-
-const usage = `
-import assert from 'node:assert/strict';
-import { createRequire } from 'node:module';
-import { CooArray, CsrArray } from 'nonzero';
-import { mmread } from 'nonzero/io';
-
-const require = createRequire(import.meta.url);
-for (const entry of ${JSON.stringify(entryPoints)}) {
-  const imported = await import(entry);
-  for (const [name, value] of Object.entries(require(entry))) assert.equal(imported[name], value, name);
-}
-const A = mmread(Buffer.from('%%MatrixMarket matrix coordinate real general\\n1 2 1\\n1 2 3\\n'));
-assert.ok(A instanceof CooArray);
-assert.deepEqual((await A.matmulAsync(CsrArray.from([[1], [2]]))).toArray(), [[6]]);
-`;
+/** @param {string} name */
+const tool = (name) => path.join(root, 'node_modules', '.bin', name);
 
 /**
- * @param {string} folder
+ * @param {string} cwd
+ * @param {string} source A script, whose output is returned.
+ */
+const evaluate = (cwd, source) =>
+  execFileSync(process.execPath, ['-e', source], { cwd, encoding: 'utf8', stdio: 'pipe' }).trim();
+
+/**
+ * @param {string} cwd
  * @param {string[]} installArguments
  */
-function installAndUse(folder, installArguments) {
-  fs.mkdirSync(folder);
-  fs.writeFileSync(path.join(folder, 'package.json'), '{}');
-  fs.writeFileSync(path.join(folder, 'use.mjs'), usage);
-  run('npm', ['install', ...installArguments], { cwd: folder });
-  run(process.execPath, ['use.mjs'], { cwd: folder });
+function install(cwd, installArguments) {
+  fs.mkdirSync(cwd);
+  fs.writeFileSync(path.join(cwd, 'package.json'), '{}');
+  runNpm(['install', '--no-audit', '--no-fund', ...installArguments], cwd);
+  for (const extension of ['mts', 'cts']) {
+    fs.copyFileSync(
+      path.join(root, 'test', 'package', 'use.ts'),
+      path.join(cwd, `use.${extension}`),
+    );
+  }
+}
+
+/**
+ * @param {string} cwd
+ * @param {string[]} settings
+ */
+function compile(cwd, settings) {
+  const types = ['--types', 'node', '--typeRoots', path.join(root, 'node_modules', '@types')];
+  run(tool('tsc'), ['--strict', '--target', 'es2022', ...types, ...settings], { cwd });
+}
+
+/** @param {string} cwd */
+function useFromModules(cwd) {
+  compile(cwd, ['--module', 'node16', 'use.mts', 'use.cts']);
+  evaluate(cwd, "require('./use.cjs').use(); import('./use.mjs').then(({ use }) => use())");
+  for (const entry of Object.keys(manifest.exports).filter((each) => !each.endsWith('.json'))) {
+    const name = JSON.stringify(path.posix.join(manifest.name, entry));
+    const differing = `Object.keys(require(${name})).filter((key) => m[key] !== require(${name})[key])`;
+    assert.equal(evaluate(cwd, `import(${name}).then((m) => console.log(${differing}))`), '[]');
+  }
+}
+
+/** @param {string} cwd */
+function useFromTools(cwd) {
+  compile(cwd, ['--module', 'esnext', '--moduleResolution', 'bundler', '--noEmit', 'use.mts']);
+  fs.writeFileSync(path.join(cwd, 'use.test.js'), "test('nonzero', require('./use.cjs').use);");
+  run(tool('jest'), ['--rootDir', cwd, '--transform', '{}'], { cwd });
+  const bundle = ['use.mts', '--bundle', '--platform=node', '--log-level=warning'];
+  run(tool('esbuild'), [...bundle, '--outfile=out/whole.cjs'], { cwd });
+  run(tool('esbuild'), [...bundle, '--format=esm', '--external:nonzero', '--outfile=out/own.mjs'], {
+    cwd,
+  });
+  evaluate(
+    cwd,
+    "require('./out/whole.cjs').use(); import('./out/own.mjs').then(({ use }) => use())",
+  );
+  assert.match(execFileSync('npx', ['nonzero', '--help'], { cwd, encoding: 'utf8' }), /convert/);
+}
+
+/** @param {string} cwd */
+function useWithoutBinary(cwd) {
+  fs.rmSync(path.join(cwd, 'node_modules', 'nonzero', 'prebuilds'), { recursive: true });
+  const advice = new RegExp(`${process.platform}-${process.arch}.*"npx nonzero-build"`);
+  assert.throws(() => evaluate(cwd, "require('nonzero')"), advice);
+  run('npx', ['nonzero-build'], { cwd });
+  evaluate(cwd, "require('./use.cjs').use()");
+}
+
+/** @param {string} folder */
+function useHeaders(folder) {
+  const [addon, plain] = ['addon', 'plain-cpp'].map((example) => {
+    fs.cpSync(path.join(root, 'examples', example), path.join(folder, example), {
+      recursive: true,
+    });
+    return path.join(folder, example);
+  });
+  fs.symlinkSync(
+    path.join(root, 'node_modules', 'node-addon-api'),
+    path.join(folder, 'node_modules', 'node-addon-api'),
+  );
+  run(tool('cmake-js'), ['build', '--parallel', jobs, '--log-level', 'error'], { cwd: addon });
+  const radius =
+    "require('./addon').spectralRadius(require('nonzero').CsrArray.from([[1, 1], [0, 4]]))";
+  assert.equal(evaluate(folder, `console.log(${radius}.toFixed(9))`), '4.000000000');
+
+  run(
+    'cmake',
+    ['-B', 'build', `-Dnonzero_DIR=${path.join(folder, 'node_modules', 'nonzero', 'cpp')}`],
+    { cwd: plain },
+  );
+  run('cmake', ['--build', 'build'], { cwd: plain });
+  assert.equal(
+    execFileSync(path.join(plain, 'build', 'square'), { encoding: 'utf8' }),
+    '1\n8\n9\n',
+  );
 }
 
 runScript(() => {
@@ -50,10 +119,18 @@ runScript(() => {
     for (const script of ['preinstall', 'install', 'postinstall']) {
       assert.ok(!(script in manifest.scripts), `The package has an ${script} script`);
     }
-    run('npm', ['pack', '--silent', '--pack-destination', scratch]);
-    const tarball = path.join(scratch, `${manifest.name}-${manifest.version}.tgz`);
-    installAndUse(path.join(scratch, 'tarball'), ['--ignore-scripts', tarball]);
-    installAndUse(path.join(scratch, 'git'), [`git+${pathToFileURL(root).href}`]);
+    if (process.argv.length < 3) runNpm(['pack', '--silent', '--pack-destination', scratch], root);
+    const tarball = path.resolve(
+      process.argv[2] ?? path.join(scratch, `${manifest.name}-${manifest.version}.tgz`),
+    );
+    run(tool('publint'), ['run', tarball, '--strict']);
+    run(tool('attw'), [tarball, '--format', 'ascii']);
+
+    const [packed, cloned] = [path.join(scratch, 'tarball'), path.join(scratch, 'git')];
+    install(packed, ['--ignore-scripts', tarball]);
+    for (const use of [useFromModules, useFromTools, useHeaders, useWithoutBinary]) use(packed);
+    install(cloned, [`git+${pathToFileURL(root).href}`]);
+    useFromModules(cloned);
     console.log('The tarball and the Git install both work');
   } finally {
     fs.rmSync(scratch, { recursive: true });

@@ -21,8 +21,8 @@ using Triplets = std::vector<Eigen::Triplet<double>>;
 
 template <class T = double, int Order = Eigen::RowMajor>
 auto mapped(const Arrays* a) {
-  return Eigen::Map<const Eigen::SparseMatrix<T, Order>>(a->rows, a->cols, a->entries, a->pointers,
-                                                         a->indices, static_cast<const T*>(a->values));
+  return Eigen::Map<const Eigen::SparseMatrix<T, Order>>(
+      a->rows, a->cols, a->entries, a->pointers, a->indices, static_cast<const T*>(a->values));
 }
 
 template <int Order>
@@ -40,7 +40,8 @@ void matvec(const Arrays* a, const double* x, double* y) {
 }
 
 void rmatvec(const Arrays* a, const double* x, double* y) {
-  Eigen::VectorXd::Map(y, a->cols).noalias() = mapped(a).transpose() * Eigen::VectorXd::Map(x, a->rows);
+  Eigen::VectorXd::Map(y, a->cols).noalias() =
+      mapped(a).transpose() * Eigen::VectorXd::Map(x, a->rows);
 }
 
 void csr_times_block(const Arrays* a, const float* x, float* y, int width) {
@@ -53,7 +54,9 @@ void csc_times_block(const Arrays* a, const float* x, float* y, int width) {
 
 Rows* product(const Arrays* a, const Arrays* b) { return new Rows(mapped(a) * mapped(b)); }
 Rows* add(const Arrays* a, const Arrays* b) { return new Rows(mapped(a) + mapped(b)); }
-Rows* multiply(const Arrays* a, const Arrays* b) { return new Rows(mapped(a).cwiseProduct(mapped(b))); }
+Rows* multiply(const Arrays* a, const Arrays* b) {
+  return new Rows(mapped(a).cwiseProduct(mapped(b)));
+}
 Rows* transposed(const Arrays* a) { return new Rows(mapped(a).transpose()); }
 
 Triplets* make_triplets(const Arrays* a) {
@@ -71,8 +74,9 @@ Rows* from_triplets(const Arrays* a, const Triplets* triplets) {
 }
 
 void describe(const Rows* a, Arrays* arrays) {
-  *arrays = {static_cast<int>(a->rows()), static_cast<int>(a->cols()), static_cast<int>(a->nonZeros()),
-             a->outerIndexPtr(), a->innerIndexPtr(), a->valuePtr()};
+  *arrays = {
+      static_cast<int>(a->rows()), static_cast<int>(a->cols()), static_cast<int>(a->nonZeros()),
+      a->outerIndexPtr(),          a->innerIndexPtr(),          a->valuePtr()};
 }
 
 void free_rows(const Rows* a) { delete a; }

@@ -23,11 +23,7 @@ async function secondOperand(A: Matrix, peer: Peer, { make }: Workload): Promise
   return B;
 }
 
-function ofTwo(
-  name: string,
-  ours: (A: Matrix, B: Matrix) => unknown,
-  theirs: string,
-): Benchmark {
+function ofTwo(name: string, ours: (A: Matrix, B: Matrix) => unknown, theirs: string): Benchmark {
   return {
     name,
     workloads: LARGE,

@@ -66,7 +66,13 @@ const SMALL_STENCILS = [5, 15, 45, 141].map((side) =>
 );
 
 export const benchmarks: readonly Benchmark[] = [
-  { name: 'CSR matvec', kernel: 'matvec', headline: true, workloads: [...LARGE, ...REAL, ...SMALL], prepare: matvec },
+  {
+    name: 'CSR matvec',
+    kernel: 'matvec',
+    headline: true,
+    workloads: [...LARGE, ...REAL, ...SMALL],
+    prepare: matvec,
+  },
   {
     // The ratio is the product's share of the machine's bandwidth.
     name: 'CSR matvec (only reading as many bytes)',
@@ -94,7 +100,8 @@ export const benchmarks: readonly Benchmark[] = [
     prepare: matvec,
   },
   {
-    name: 'CSR rmatvec', kernel: 'rmatvec',
+    name: 'CSR rmatvec',
+    kernel: 'rmatvec',
     workloads: LARGE,
     async prepare(A, peer) {
       const x = await vectorFor(A, peer);
@@ -103,29 +110,43 @@ export const benchmarks: readonly Benchmark[] = [
     },
   },
   {
-    name: 'CSR x 64 dense float32 columns', kernel: 'dense product', headline: true,
+    name: 'CSR x 64 dense float32 columns',
+    kernel: 'dense product',
+    headline: true,
     workloads: [...LARGE, ...REAL, ...SMALL],
     prepare: timesDense('csr'),
   },
-  { name: 'CSC x 64 dense float32 columns', kernel: 'dense product', workloads: LARGE, prepare: timesDense('csc') },
   {
-    name: 'CSR x CSR, unsorted', kernel: 'unsorted product', headline: true,
+    name: 'CSC x 64 dense float32 columns',
+    kernel: 'dense product',
+    workloads: LARGE,
+    prepare: timesDense('csc'),
+  },
+  {
+    name: 'CSR x CSR, unsorted',
+    kernel: 'unsorted product',
+    headline: true,
     workloads: [...SQUARED, ...SMALL],
     prepare: (A) => ({ ours: () => A.matmul(A, { sorted: false }), theirs: 'A @ A' }),
   },
   {
     // SciPy's result stays unsorted here as well.
-    name: 'CSR x CSR, sorted', kernel: 'sorted product',
+    name: 'CSR x CSR, sorted',
+    kernel: 'sorted product',
     workloads: [...SQUARED, ...REAL],
     prepare: (A) => ({ ours: () => A.matmul(A), theirs: 'A @ A' }),
   },
   {
-    name: 'CSR to CSC', kernel: 'to CSC', headline: true,
+    name: 'CSR to CSC',
+    kernel: 'to CSC',
+    headline: true,
     workloads: [...LARGE, ...REAL, ...SMALL],
     prepare: (A) => ({ ours: () => A.toCsc(), theirs: 'A.tocsc()' }),
   },
   {
-    name: 'shuffled COO to CSR', kernel: 'from COO', headline: true,
+    name: 'shuffled COO to CSR',
+    kernel: 'from COO',
+    headline: true,
     workloads: [...LARGE, ...SMALL],
     async prepare(A, peer) {
       const C = await shuffledTriplets(A, peer);
@@ -133,7 +154,9 @@ export const benchmarks: readonly Benchmark[] = [
     },
   },
   {
-    name: 'DIA matvec', kernel: 'matvec', headline: true,
+    name: 'DIA matvec',
+    kernel: 'matvec',
+    headline: true,
     workloads: [STENCIL, ...SMALL_STENCILS],
     async prepare(A, peer) {
       const [D, x] = [A.toDia(), await vectorFor(A, peer)];
@@ -142,7 +165,8 @@ export const benchmarks: readonly Benchmark[] = [
     },
   },
   {
-    name: 'DIA to CSR', headline: true,
+    name: 'DIA to CSR',
+    headline: true,
     workloads: [STENCIL, ...SMALL_STENCILS],
     async prepare(A, peer) {
       const D = A.toDia();

@@ -13,8 +13,17 @@ const MODEST = [workload('20,000 x 10 a row', () => uniform(20_000, 10), false)]
 
 function toMathJs(A: Matrix): MathJs.Matrix {
   const { data, indices, indptr, shape } = A.toCsc().asIndexType('int32');
-  const parts = { values: [...data], index: [...indices], ptr: [...indptr], size: [...shape], datatype: 'number' };
-  return (loadMathJs().reviver as (key: string, json: object) => unknown)('', { mathjs: 'SparseMatrix', ...parts }) as MathJs.Matrix;
+  const parts = {
+    values: [...data],
+    index: [...indices],
+    ptr: [...indptr],
+    size: [...shape],
+    datatype: 'number',
+  };
+  return (loadMathJs().reviver as (key: string, json: object) => unknown)('', {
+    mathjs: 'SparseMatrix',
+    ...parts,
+  }) as MathJs.Matrix;
 }
 
 function fromMathJs(M: MathJs.Matrix): CscArray {
@@ -61,7 +70,11 @@ export const benchmarks: readonly Benchmark[] = [
     prepare(A) {
       const [math, M] = [loadMathJs(), toMathJs(A)];
       const theirs = (): MathJs.Matrix => math.multiply(M, M);
-      return { ours: () => A.matmul(A, { sorted: false }), theirs, expected: () => fromMathJs(theirs()) };
+      return {
+        ours: () => A.matmul(A, { sorted: false }),
+        theirs,
+        expected: () => fromMathJs(theirs()),
+      };
     },
   },
 ];

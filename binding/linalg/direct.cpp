@@ -113,7 +113,7 @@ void require_hermitian(Results& /*out*/, const CsrOperand& a) {
   });
 }
 
-const Exports exports{
+const Exports direct_exports{
     operation<factor_any>("factorAny"),
     operation<factor_triangle>("factorTriangle"),
     operation<factor_cholesky>("factorCholesky"),

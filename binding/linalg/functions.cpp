@@ -48,7 +48,7 @@ void exponential_product(Results& out, const OperatorOperand& a, const Values& b
   });
 }
 
-const Exports exports{
+const Exports functions_exports{
     operation<values_norm>("valuesNorm"),
     operation<line_norms>("lineNorms"),
     operation<one_norm_estimate>("oneNormEstimate"),

@@ -6,9 +6,6 @@
 #include "nonzero/linalg/iterative/least_squares.hpp"
 
 namespace nonzero::binding {
-namespace {
-
-using namespace linalg;
 
 /// In the order of KRYLOV_METHODS in lib/linalg/iterative.ts.
 enum class Krylov : std::uint8_t {
@@ -23,6 +20,10 @@ enum class Krylov : std::uint8_t {
   lgmres,
   gcrotmk
 };
+
+namespace {
+
+using namespace linalg;
 
 struct SystemOperand {
   OperatorOperand a;
@@ -91,7 +92,7 @@ void least_squares_solve(Results& out, const SystemOperand& system, bool lsmr, d
   });
 }
 
-const Exports exports{
+const Exports iterative_exports{
     operation<krylov_solve>("krylovSolve"),
     operation<least_squares_solve>("leastSquaresSolve"),
 };

@@ -65,7 +65,7 @@ void singular_values(Results& out, DType dtype, const OperatorOperand& a,
   });
 }
 
-const Exports exports{
+const Exports spectral_exports{
     operation<eigenpairs>("eigenpairs"),
     operation<block_eigenpairs>("blockEigenpairs"),
     operation<singular_values>("singularTriplets"),

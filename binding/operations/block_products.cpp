@@ -26,7 +26,7 @@ void bsr_matmul(Results& out, const CsrOperand& a, Shape a_block, const CsrOpera
   });
 }
 
-const Exports exports{
+const Exports block_products_exports{
     operation<bsr_matvec>("bsrMatvec"),
     operation<bsr_matmul>("bsrMatmul"),
 };

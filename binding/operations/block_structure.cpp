@@ -33,7 +33,7 @@ void bsr_eliminate_zeros(Results& out, const CsrOperand& a, Shape block) {
                 [&](auto view) { add_blocks(out, eliminate_zeros(view, out.allocator())); });
 }
 
-const Exports exports{
+const Exports block_structure_exports{
     operation<bsr_to_csr>("bsrToCsr"),
     operation<csr_to_bsr>("csrToBsr"),
     operation<csr_block_side>("csrBlockSide"),

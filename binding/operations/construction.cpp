@@ -46,7 +46,7 @@ void draw_values(Results& out, const AnyScalar& seed, size_t stream, size_t coun
   });
 }
 
-const Exports exports{
+const Exports construction_exports{
     operation<csr_join_across>("csrJoinAcross"),
     operation<csr_join_down>("csrJoinDown"),
     operation<csr_kron>("csrKron"),

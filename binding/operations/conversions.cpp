@@ -36,7 +36,7 @@ void dia_copy(Results& out, const DiaOperand& a) {
   visit<Moved>(a, [&](const auto& view) { out.add(copy(view, out.allocator())); });
 }
 
-const Exports exports{
+const Exports conversions_exports{
     operation<csr_transpose>("csrTranspose"), operation<csr_expand_rows>("csrExpandRows"),
     operation<csr_to_dia>("csrToDia"),        operation<coo_to_csr>("cooToCsr"),
     operation<dia_to_csr>("diaToCsr"),        operation<dia_copy>("diaCopy"),

@@ -32,7 +32,7 @@ void dense_to_csr(Results& out, Shape shape, const Values& cells, bool wide) {
   });
 }
 
-const Exports exports{
+const Exports dense_conversions_exports{
     operation<csr_to_dense>("csrToDense"),
     operation<coo_to_dense>("cooToDense"),
     operation<dia_to_dense>("diaToDense"),

@@ -26,7 +26,7 @@ void dia_matvec(Results& /*out*/, const DiaOperand& a, const ProductOperand& p) 
   visit<Summed>(a, [&]<Scalar T>(const DiaView<T>& view) { matvec(view, view_of<T>(p)); });
 }
 
-const Exports exports{
+const Exports dense_products_exports{
     operation<csr_matvec>("csrMatvec"),
     operation<coo_matvec>("cooMatvec"),
     operation<dia_matvec>("diaMatvec"),

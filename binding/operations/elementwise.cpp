@@ -40,7 +40,7 @@ void combine_dense(Results& out, const CsrOperand& a, Shape block, const Array& 
   });
 }
 
-const Exports exports{
+const Exports elementwise_exports{
     operation<csr_merge<Summed, Add>>("csrAdd"),
     operation<csr_merge<Summed, Subtract>>("csrSubtract"),
     operation<csr_merge<Summed, Multiply>>("csrMultiply"),

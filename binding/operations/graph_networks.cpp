@@ -36,7 +36,7 @@ void graph_page_rank(Results& out, const CsrOperand& a, double damping, double t
       a, [&](auto view) { out.add("data", graph::page_rank(view, request, out.allocator())); });
 }
 
-const Exports exports{
+const Exports graph_networks_exports{
     operation<graph_maximum_flow>("graphMaximumFlow"),
     operation<graph_assignment>("graphAssignment"),
     operation<graph_page_rank>("graphPageRank"),

@@ -61,7 +61,7 @@ void graph_distances_along(Results& out, const CsrOperand& a, const Indices& pre
   });
 }
 
-const Exports exports{
+const Exports graph_paths_exports{
     operation<graph_both_ways>("graphBothWays"),
     operation<graph_fewest_edges>("graphFewestEdges"),
     operation<graph_shortest_paths>("graphShortestPaths"),

@@ -71,7 +71,7 @@ void graph_to_dense(Results& out, const CsrOperand& a, double missing) {
       a, [&](auto view) { out.add("data", graph::to_dense(view, missing, out.allocator())); });
 }
 
-const Exports exports{
+const Exports graph_structure_exports{
     operation<graph_traverse>("graphTraverse"),
     operation<graph_components>("graphComponents"),
     operation<graph_spanning_forest>("graphSpanningForest"),

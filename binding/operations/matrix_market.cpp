@@ -48,7 +48,7 @@ void find_symmetries(Results& out, const CooOperand& a, const CooOperand& t, boo
   });
 }
 
-const Exports exports{
+const Exports matrix_market_exports{
     operation<parse_matrix_market>("parseMatrixMarket"),
     operation<mirror>("mirror"),
     operation<csr_mirror>("csrMirror"),

@@ -53,7 +53,7 @@ void csr_normalize(Results& out, const CsrOperand& a, size_t norm) {
   });
 }
 
-const Exports exports{
+const Exports ml_exports{
     operation<csr_top_k>("csrTopK"),
     operation<csr_matmul_top_k>("csrMatmulTopK"),
     operation<csr_sampled_matmul>("csrSampledMatmul"),

@@ -37,7 +37,7 @@ void optimized_matvec(Results& /*out*/, const Handle& handle, const ProductOpera
   }
 }
 
-const Exports exports{
+const Exports optimized_exports{
     operation<csr_optimize>("csrOptimize"),
     operation<optimized_matvec>("optimizedMatvec"),
 };

@@ -64,7 +64,7 @@ void coo_row_pointers(Results& out, const Indices& row, size_t rows) {
   visit(row, [&](auto sorted) { out.add("data", row_pointers(sorted, rows, out.allocator())); });
 }
 
-const Exports exports{
+const Exports positions_exports{
     operation<progression>("progression"),         operation<resolve>("resolveIndices"),
     operation<compare_indices>("sameIndices"),     operation<gather_blocks>("gatherOrZero"),
     operation<scatter_values>("scatter"),          operation<coo_reshape>("cooReshape"),

@@ -55,7 +55,7 @@ void coo_density(Results& out, Shape shape, const Indices& row, const Indices& c
   });
 }
 
-const Exports exports{
+const Exports printing_exports{
     operation<entry_lines>("printEntries"), operation<sample_lines>("printSamples"),
     operation<field_lines>("printFields"),  operation<csr_density>("csrDensity"),
     operation<coo_density>("cooDensity"),

@@ -26,7 +26,7 @@ void allocate(Results& out, size_t count, size_t item_bytes) {
   out.add("data", Buffer<std::byte>(count * item_bytes, out.allocator()));
 }
 
-const Exports exports{
+const Exports process_exports{
     operation<process_info>("processInfo"),
     operation<set_threads>("setThreads"),
     operation<require_room>("requireRoom"),

@@ -78,7 +78,7 @@ void sum_groups(Results& /*out*/, const CsrPatternOperand& groups, const Values&
   });
 }
 
-const Exports exports{
+const Exports reductions_exports{
     operation<reduce_plainly<Sum>>("sum"),
     operation<reduce_plainly<CountNonzero>>("countNonzero"),
     operation<extreme<false>>("min"),

@@ -51,7 +51,7 @@ void take_diagonal(Results& out, const CsrOperand& a, Shape block, std::int64_t 
                 [&](auto view) { out.add("data", diagonal(view, offset, out.allocator())); });
 }
 
-const Exports exports{
+const Exports selection_exports{
     operation<csr_take_rows>("csrTakeRows"),
     operation<csr_take_columns>("csrTakeColumns"),
     operation<csr_slice_columns>("csrSliceColumns"),

@@ -19,7 +19,7 @@ void dia_matmul(Results& out, const DiaOperand& a, const DiaOperand& b) {
   });
 }
 
-const Exports exports{
+const Exports sparse_products_exports{
     operation<csr_matmul>("csrMatmul"),
     operation<dia_matmul>("diaMatmul"),
 };

@@ -52,7 +52,7 @@ void csr_eliminate_zeros(Results& out, const CsrOperand& a) {
   visit<Summed>(a, [&](auto view) { out.add(eliminate_zeros(view, out.allocator())); });
 }
 
-const Exports exports{
+const Exports structure_exports{
     operation<csr_validate>("csrValidate"),
     operation<coo_validate>("cooValidate"),
     operation<dia_count>("diaCount"),

@@ -128,7 +128,7 @@ void parse_fixed_positions(Results& out, const Array& text, size_t first_line, s
   });
 }
 
-const Exports exports{
+const Exports text_tables_exports{
     operation<sample_table>("sampleTable"),
     operation<parse_triplets>("parseTriplets"),
     operation<parse_svmlight>("parseSvmlight"),

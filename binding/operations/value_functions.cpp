@@ -45,7 +45,7 @@ void math(Results& out, const Values& values, size_t function) {
   });
 }
 
-const Exports exports{
+const Exports value_functions_exports{
     operation<binary<Summed, Add>>("add"),
     operation<binary<Summed, Subtract>>("subtract"),
     operation<binary<Summed, Multiply>>("multiply"),

@@ -46,7 +46,7 @@ void find_nonzeros(Results& out, const Values& values, bool wide) {
   });
 }
 
-const Exports exports{
+const Exports values_exports{
     operation<cast_values>("cast"),       operation<copy_values>("copy"),
     operation<gather_values>("gather"),   operation<gather_strided_values>("gatherStrided"),
     operation<find_nonzeros>("nonzeros"),

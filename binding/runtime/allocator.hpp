@@ -9,7 +9,7 @@
 namespace nonzero::binding {
 
 /// Results below this size are always runtime-owned: a finalizer would cost more than zeroing them.
-inline const size_t smallest_external = size_t{1} << (getenv("SE") ? atoi(getenv("SE")) : 20);
+inline constexpr size_t smallest_external = size_t{1} << 20U;
 
 struct ExternalMemory {
   size_t bytes;

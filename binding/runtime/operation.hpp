@@ -3,7 +3,7 @@
 //   void csr_transpose(Results& out, const CsrOperand& a) {
 //     visit<Moved>(a, [&](auto view) { out.add(transpose(view, out.allocator())); });
 //   }
-//   const Exports exports{operation<csr_transpose>("csrTranspose")};
+//   const Exports conversions_exports{operation<csr_transpose>("csrTranspose")};
 //
 // Its parameter types say how the arguments are read, and it gets a blocking and a background form.
 #pragma once

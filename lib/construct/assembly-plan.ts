@@ -40,6 +40,7 @@ export class AssemblyPlan {
     );
   }
 
+  /** That of the assembled matrix. */
   get shape(): Shape2 {
     return Object.freeze(this.pattern.shape);
   }

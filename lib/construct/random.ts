@@ -21,6 +21,7 @@ import { canonical } from '../ops/canonical';
 import { cooOf, requireCooAxes, reshapeCoords } from '../ops/coordinates';
 import { finish, RESULT_OPTIONS, wantedBy, type Result, type ResultOptions } from './result';
 
+/** Options of `random`. */
 export interface RandomOptions<
   F extends Format = Format,
   D extends DType = DType,

@@ -12,6 +12,7 @@ import { intoFormat } from '../ops/reformat';
 /** A sparse or dense array. */
 export type ArrayInput = SparseOperand | DenseInput;
 
+/** The format and the dtype that a function is to build. */
 export interface ResultOptions<F extends Format = Format, D extends DType = DType> {
   format?: F;
   /** It must be able to hold every value. */

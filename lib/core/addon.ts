@@ -3,7 +3,19 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import loadPrebuild from 'node-gyp-build';
 
-export const packageRoot = path.join(__dirname, '..', '..');
+const requireHere = createRequire(__filename);
+
+/** Found by its name, since a bundler may have moved this file. */
+function findPackage(): string {
+  try {
+    return path.dirname(requireHere.resolve('nonzero/package.json'));
+  } catch {
+    // This code runs from dist/shared.js.
+    return path.dirname(__dirname);
+  }
+}
+
+export const packageRoot = findPackage();
 
 export type JobCallback = (error: Error | undefined, result: unknown) => void;
 
@@ -20,16 +32,15 @@ interface Addon {
 }
 
 function load(): Addon {
+  const chosen = process.env.NONZERO_BINARY;
   try {
-    const chosen = process.env.NONZERO_BINARY;
-    if (chosen !== undefined) return createRequire(__filename)(path.resolve(chosen)) as Addon;
-    return loadPrebuild(packageRoot) as Addon;
+    return (chosen ? requireHere(path.resolve(chosen)) : loadPrebuild(packageRoot)) as Addon;
   } catch (cause) {
-    throw new Error(
-      `nonzero could not load its binary for ${process.platform}-${process.arch}. To build one, ` +
-        'run "npm install" in a clone of the repository, which needs CMake and a C++20 compiler.',
-      { cause },
-    );
+    const advice = chosen
+      ? `NONZERO_BINARY names ${chosen}: correct it, or unset it`
+      : 'To build one, run "npx nonzero-build", which needs CMake and a C++20 compiler';
+    const platform = `${process.platform}-${process.arch}`;
+    throw new Error(`nonzero has no binary that loads on ${platform}. ${advice}.`, { cause });
   }
 }
 

@@ -102,7 +102,9 @@ export interface Kernels extends Families {
   csrMatvec(...args: [...CsrArgs, transposed: boolean, ...ProductArgs]): undefined;
   cooMatvec(...args: [...CooArgs, ...ProductArgs]): undefined;
   diaMatvec(...args: [...DiaArgs, ...ProductArgs]): undefined;
-  csrOptimize(...args: CsrArgs): { layout: 'diagonals' | 'slices'; bytes: number; handle: Handle } | undefined;
+  csrOptimize(
+    ...args: CsrArgs
+  ): { layout: 'diagonals' | 'slices'; bytes: number; handle: Handle } | undefined;
   optimizedMatvec(layout: Handle, ...args: ProductArgs): undefined;
   csrMatmul(...args: [...CsrArgs, ...CsrArgs, sorted: boolean]): CsrResult;
   diaMatmul(...args: [...DiaArgs, ...DiaArgs]): DiaResult;

@@ -23,6 +23,7 @@ export function getNumThreads(): number {
   return callNow('processInfo').threads;
 }
 
+/** What `buildInfo` returns. */
 export interface BuildInfo {
   version: string;
   /** The vector path in use. `NONZERO_SIMD=baseline` turns the per-CPU ones off. */
@@ -33,10 +34,12 @@ export interface BuildInfo {
 /** What is running: the version, the vector path and the thread count. */
 export function buildInfo(): BuildInfo {
   const manifest = readFileSync(path.join(packageRoot, 'package.json'), 'utf8');
+  const { version } = JSON.parse(manifest) as { version: string };
   const { simd, threads } = callNow('processInfo');
-  return { version: (JSON.parse(manifest) as { version: string }).version, simd, threads };
+  return { version, simd, threads };
 }
 
+/** What `memoryStats` returns: the external ArrayBuffers that are alive, in bytes and in number. */
 export interface MemoryStats {
   externalBytes: number;
   externalBuffers: number;

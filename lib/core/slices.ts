@@ -23,15 +23,19 @@ export function* inSlices(
   work: (begin: number, end: number) => void,
   piece = ITEMS_PER_PIECE,
 ): Task<void> {
-  if (count <= piece) return work(0, count);
+  if (count <= piece) {
+    work(0, count);
+    return;
+  }
   yield {
     now: () => work(0, count),
     async later(signal) {
-      for (let begin = 0; begin < count; await loopTurn()) {
+      for (let begin = 0; begin < count;) {
         signal?.throwIfAborted();
         const deadline = performance.now() + SLICE_MILLISECONDS;
         do work(begin, (begin = Math.min(count, begin + piece)));
         while (begin < count && performance.now() < deadline);
+        await loopTurn();
       }
     },
   };

@@ -46,4 +46,5 @@ export type BsrArray<D extends DType = DType, I extends IndexType = IndexType> =
   D,
   I
 >;
+/** Makes a `BsrArray` over `data`, `indices`, `indptr` and a `blocksize`, without a copy. */
 export const BsrArray = defineFormat<BsrArrayConstructor>('bsr', BsrArrayClass);

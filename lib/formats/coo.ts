@@ -89,4 +89,5 @@ export type CooArray<D extends DType = DType, I extends IndexType = IndexType> =
   D,
   I
 >;
+/** Makes a `CooArray` over `data` and either `coords` or `row` and `col`, without a copy. */
 export const CooArray = defineFormat<CooArrayConstructor>('coo', CooArrayClass);

@@ -31,4 +31,5 @@ export type CscArray<D extends DType = DType, I extends IndexType = IndexType> =
   D,
   I
 >;
+/** Makes a `CscArray` over `data`, `indices` and `indptr`, without a copy. */
 export const CscArray = defineFormat<CscArrayConstructor>('csc', CscArrayClass);

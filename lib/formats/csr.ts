@@ -53,4 +53,5 @@ export type CsrArray<D extends DType = DType, I extends IndexType = IndexType> =
   D,
   I
 >;
+/** Makes a `CsrArray` over `data`, `indices` and `indptr`, without a copy. */
 export const CsrArray = defineFormat<CsrArrayConstructor>('csr', CsrArrayClass);

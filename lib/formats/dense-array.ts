@@ -23,7 +23,9 @@ const CELLS_SHOWN = 400;
 class DenseArrayClass<out D extends DType = DType, S extends Shape = Shape> {
   /** The cells, with the last axis varying fastest. */
   readonly data: DataOf<D>;
+  /** The length of each axis. */
   readonly shape: S;
+  /** The type of the values. */
   readonly dtype: D;
 
   constructor(parts: unknown) {
@@ -34,6 +36,7 @@ class DenseArrayClass<out D extends DType = DType, S extends Shape = Shape> {
     this.dtype = dense.dtype as D;
   }
 
+  /** Any dense input, or every cell of a sparse array. */
   static from(array: unknown, options?: unknown): DenseArray {
     const dtype = readOptionalDType(readOptions(options, ['dtype']).dtype);
     const sparse = storageOf(array);
@@ -41,6 +44,7 @@ class DenseArrayClass<out D extends DType = DType, S extends Shape = Shape> {
     return wrapDense(now(toDense(now(converted(sparse, dtype ?? sparse.dtype)))));
   }
 
+  /** The number of axes. */
   get ndim(): number {
     return this.shape.length;
   }
@@ -66,6 +70,7 @@ class DenseArrayClass<out D extends DType = DType, S extends Shape = Shape> {
     return denseResult(now(denseTimesSparse(readStrided(this, 'the left operand'), a)));
   }
 
+  /** The shape and the dtype. */
   toString(): string {
     return `<DenseArray ${this.shape.join(' x ')}, ${this.dtype}>`;
   }
@@ -126,6 +131,7 @@ interface DenseArrayConstructor {
 
 /** A row-major dense array over a typed array. `S` is `[number]` where it is known to be 1-D. */
 export type DenseArray<D extends DType = DType, S extends Shape = Shape> = DenseArrayClass<D, S>;
+/** Makes a `DenseArray` over `data` and a `shape`, without a copy. */
 export const DenseArray = Object.defineProperty(DenseArrayClass, 'name', {
   value: 'DenseArray',
 }) as unknown as DenseArrayConstructor;

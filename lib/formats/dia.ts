@@ -30,6 +30,7 @@ class DiaArrayClass<out D extends DType = DType> extends SparseBase<'dia', D> {
     return (this[STORAGE] as Dia).data as DataOf<D>;
   }
 
+  /** Of each diagonal: its column minus its row. */
   get offsets(): IndexArray {
     return (this[STORAGE] as Dia).offsets;
   }
@@ -48,4 +49,5 @@ interface DiaArrayConstructor extends ArrayStatics<'dia'> {
 
 /** Whole diagonals, with no index for each entry: the fastest format for banded matrices. */
 export type DiaArray<D extends DType = DType> = DiaArrayClass<D>;
+/** Makes a `DiaArray` over `data` and `offsets`, without a copy. */
 export const DiaArray = defineFormat<DiaArrayConstructor>('dia', DiaArrayClass);

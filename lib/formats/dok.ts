@@ -67,4 +67,5 @@ type DokArrayConstructor = ArrayStatics<'dok'> & (abstract new () => DokArray);
 
 /** A hash table of cells: for writing and reading entries in any order, on any shape. */
 export type DokArray<D extends DType = DType> = DokArrayClass<D>;
+/** Makes a `DokArray`, by `zeros`, `from` or `fromTriplets`. */
 export const DokArray = defineFormat<DokArrayConstructor>('dok', DokArrayClass);

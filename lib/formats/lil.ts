@@ -38,4 +38,5 @@ type LilArrayConstructor = ArrayStatics<'lil'> & (abstract new () => LilArray);
 
 /** A list of columns and a list of values for each row: for building row by row. */
 export type LilArray<D extends DType = DType> = LilArrayClass<D>;
+/** Makes a `LilArray`, by `zeros`, `from` or `fromTriplets`. */
 export const LilArray = defineFormat<LilArrayConstructor>('lil', LilArrayClass);

@@ -49,17 +49,26 @@ export class OptimizedOperator<out D extends DType = DType> {
   /** The bytes of the layout and of the CSR snapshot beside it; 0 once disposed. */
   get byteLength(): number {
     if (this.#held === undefined) return 0;
-    return arraysOf(this.rows).reduce((sum, array) => sum + array.byteLength, this.#held.bytes ?? 0);
+    return arraysOf(this.rows).reduce(
+      (sum, array) => sum + array.byteLength,
+      this.#held.bytes ?? 0,
+    );
   }
 
   /** `alpha * A x + beta * out`. The layout serves an `x` of the operator's own dtype. */
-  matvec<X extends DenseInput>(x: X, options?: DenseProductOptions): DenseVector<Promote<D, DTypeOf<X>>>;
+  matvec<X extends DenseInput>(
+    x: X,
+    options?: DenseProductOptions,
+  ): DenseVector<Promote<D, DTypeOf<X>>>;
   matvec(x: unknown, options?: unknown): unknown {
     return vectorProduct(this.rows, x, 'plain', options, this.#held?.handle);
   }
 
   /** The same with the conjugate transpose, at the speed of CSR. To tune it, optimize `A.H.toCsr()`. */
-  rmatvec<X extends DenseInput>(x: X, options?: DenseProductOptions): DenseVector<Promote<D, DTypeOf<X>>>;
+  rmatvec<X extends DenseInput>(
+    x: X,
+    options?: DenseProductOptions,
+  ): DenseVector<Promote<D, DTypeOf<X>>>;
   rmatvec(x: unknown, options?: unknown): unknown {
     return vectorProduct(this.rows, x, 'adjoint', options);
   }

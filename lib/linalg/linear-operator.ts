@@ -6,7 +6,12 @@ import { requireFunction } from '../core/options';
 import { formatShape, readShape2, sameShape, swapped, type Shape2 } from '../core/shape';
 import { storageOf, type Format } from '../core/storage';
 import { now } from '../core/task';
-import { denseResult, type DenseVector, type OptimizedOperator, type SparseOperand } from '../formats';
+import {
+  denseResult,
+  type DenseVector,
+  type OptimizedOperator,
+  type SparseOperand,
+} from '../formats';
 import { readParts } from '../ops/create';
 import { cannotMultiply } from '../ops/dense-product';
 import { adjoint as adjointOf, transpose } from '../ops/transpose';
@@ -99,7 +104,9 @@ function conjugated(x: Block): Block {
 }
 
 export class LinearOperatorClass<out D extends Field = Field> {
+  /** Rows and columns. */
   declare readonly shape: Shape2;
+  /** Whether the products are real or complex. */
   declare readonly dtype: D;
   /** @internal */
   declare readonly [ACTION]: Action;
@@ -191,6 +198,7 @@ export class LinearOperatorClass<out D extends Field = Field> {
     });
   }
 
+  /** The class, the shape and the dtype. */
   toString(): string {
     return `<${this.constructor.name} ${this.shape.join(' x ')}, ${this.dtype}>`;
   }
@@ -203,6 +211,7 @@ interface LinearOperatorConstructor {
 
 /** A matrix known only by its products. */
 export type LinearOperator<D extends Field = Field> = LinearOperatorClass<D>;
+/** Makes a `LinearOperator` from its shape and its products. */
 export const LinearOperator = Object.defineProperty(LinearOperatorClass, 'name', {
   value: 'LinearOperator',
 }) as unknown as LinearOperatorConstructor;

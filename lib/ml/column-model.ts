@@ -23,6 +23,7 @@ export abstract class ColumnModel<State extends ColumnState = ColumnState> {
     private readonly saved: object,
   ) {}
 
+  /** Learns from the input, in place of anything learnt before. */
   fit(array: ArrayInput): this {
     const a = floatRows(floatRows(readMatrix(array, 'the array')), 'float64');
     requireRows(a);
@@ -35,10 +36,12 @@ export abstract class ColumnModel<State extends ColumnState = ColumnState> {
     return wrap(this.apply(this.rowsOf(array), this.learnt));
   }
 
+  /** `fit` and then `transform`. */
   fitTransform<X extends ArrayInput>(array: X): CsrArray<FloatOf<X>> {
     return this.fit(array).transform(array);
   }
 
+  /** The options and what has been learnt, for `fromJSON`. */
   toJSON(): ModelJson {
     return modelToJson(
       this.type,

@@ -23,6 +23,7 @@ import { productTopK } from './top-k';
 
 /** By the addon's codes. */
 export const NORMS = ['l1', 'l2', 'max'] as const;
+/** The sum of magnitudes, the Euclidean length, or the largest magnitude. */
 export type Norm = (typeof NORMS)[number];
 
 /** `a` is canonical and has floats. The result has values of its own. */

@@ -13,6 +13,7 @@ import { lineBounds, storedIndex } from '../ops/iterate';
 import { itemsOf } from './model';
 import { floatRows, readMatrix } from './operands';
 
+/** One row, as vector databases and embedding models exchange it. */
 export interface SparseVector {
   indices: number[];
   values: number[];

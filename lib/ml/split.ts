@@ -12,6 +12,7 @@ import { wrap, type CsrArray } from '../formats';
 import { toCsr } from '../ops/convert';
 import { readMatrix } from './operands';
 
+/** Options of `trainTestSplit`. */
 export interface SplitOptions {
   /** A share of the rows if below 1, rounded up, and else their number. Default 0.25. */
   testSize?: number;

@@ -19,6 +19,7 @@ import { withCompactInnerAxis } from '../ops/sparse-product';
 import { compacted, withColumnIds } from './columns';
 import { floatOf, floatRows, matrixFrom, readMatrix, type FloatOf } from './operands';
 
+/** Options of `matmulTopK`. */
 export interface TopKOptions {
   /** How many entries to keep in each row. */
   k: number;

@@ -14,6 +14,7 @@ import {
 } from './model';
 import { floatRows, readMatrix, type Float, type FloatOf } from './operands';
 
+/** Options of `TruncatedSvd`. */
 export interface TruncatedSvdOptions {
   /** How many dimensions to keep. Default 2. */
   nComponents?: number;
@@ -72,6 +73,7 @@ export class TruncatedSvd {
     };
   }
 
+  /** The model that `toJSON` described, from that object or from its text. */
   static fromJSON(json: unknown): TruncatedSvd {
     const { options, state } = readModelJson(json, TYPE);
     const model = new TruncatedSvd(options);
@@ -109,11 +111,13 @@ export class TruncatedSvd {
     return fitted(this.state, TYPE).explainedVarianceRatio;
   }
 
+  /** Learns from the input, in place of anything learnt before. */
   fit(array: ArrayInput): this {
     this.fitTransform(array);
     return this;
   }
 
+  /** `fit` and then `transform`. */
   fitTransform<X extends ArrayInput>(array: X): DenseArray<FloatOf<X>> {
     const rows = floatRows(readMatrix(array, 'the array'));
     requireRows(rows);
@@ -136,6 +140,7 @@ export class TruncatedSvd {
     return wrapDense({ ...cast(reduced, rows.dtype), shape: reduced.shape });
   }
 
+  /** The coordinates of each row along the components. */
   transform<X extends ArrayInput>(array: X): DenseArray<FloatOf<X>> {
     const { projection } = fitted(this.state, TYPE);
     const matrix = readMatrix(array, 'the array');
@@ -145,6 +150,7 @@ export class TruncatedSvd {
     return wrapDense({ ...cast(reduced, rows.dtype), shape: reduced.shape });
   }
 
+  /** The options and what has been learnt, for `fromJSON`. */
   toJSON(): ModelJson {
     const { state } = this;
     return modelToJson(

@@ -170,7 +170,8 @@ export function denseProductNow(
   if (a.dtype !== x.dtype || x.layout !== undefined || !isPacked(a))
     return now(compute(a, x, product));
   const { data, columns, alpha, beta } = product;
-  if (layout !== undefined && columns === 1) callNow('optimizedMatvec', layout, x.data, data, 1, alpha, beta, false);
+  if (layout !== undefined && columns === 1)
+    callNow('optimizedMatvec', layout, x.data, data, 1, alpha, beta, false);
   else if (a.format === 'csr' && side === 'plain') multiplyCsr(a, x.data, product);
   else step(a, x.data, data, product).now();
   return product;

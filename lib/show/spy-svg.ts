@@ -5,6 +5,7 @@ import { requireSparse, type SparseOperand } from '../formats';
 import { caption, readTitle } from './caption';
 import { densityOf, drawnShape, stepFor, type Density } from './density';
 
+/** Options of `spySvg`. */
 export interface SpySvgOptions {
   /** The longer side of the plot in pixels, at most. Default 512. */
   size?: number;

@@ -5,6 +5,7 @@ import { requireSparse, type SparseOperand } from '../formats';
 import { caption, readTitle } from './caption';
 import { densityOf, drawnShape, stepFor } from './density';
 
+/** Options of `spy`. */
 export interface SpyOptions {
   /** The most characters across, without the frame. Default 64. */
   width?: number;

@@ -5,7 +5,7 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { loadNpz } = require('nonzero/io');
 const { bin, version } = require('nonzero/package.json');
-const { ProgressBar } = require('../../dist/cli/progress');
+const { ProgressBar } = require('../support/internal').internalModule('cli/progress');
 const { scratchFiles } = require('../support/files');
 const { root } = require('../support/process');
 

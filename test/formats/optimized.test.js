@@ -20,7 +20,11 @@ test('an optimized array multiplies as the array does, in any dtype', () => {
 
 describe.each([
   ['diagonals', 'a stencil', laplacianNd([150, 150])],
-  ['diagonals', 'a band', diags([ramp(20_000), [2], [1]], { offsets: [0, 3, -900], format: 'csr' }).mapValues((v) => v || 1)],
+  [
+    'diagonals',
+    'a band',
+    diags([ramp(20_000).map((value) => value + 5), [2], [1]], { offsets: [0, 3, -900] }).toCsr(),
+  ],
   ['slices', 'a narrow random band', largeMatrix(70_000, 3, 100).rint()],
   ['slices', 'a random matrix', largeMatrix(70_000, 3).rint()],
   ['csr', 'integers', largeMatrix(100, 3).asType('int32')],
@@ -34,7 +38,10 @@ describe.each([
       const tuned = A.optimize();
       const scaled = (B) => B.matvec(x, { alpha: 2, beta: -1, out: ramp(A.shape[0]) });
       expect(tuned.layout).toBe(layout);
-      expect([differing(tuned.matvec(x), A.matvec(x)), differing(scaled(tuned), scaled(A))]).toEqual([-1, -1]);
+      expect([
+        differing(tuned.matvec(x), A.matvec(x)),
+        differing(scaled(tuned), scaled(A)),
+      ]).toEqual([-1, -1]);
     }
   });
 

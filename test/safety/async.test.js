@@ -7,13 +7,13 @@ const zlib = require('node:zlib');
 const { CsrArray } = require('nonzero');
 const { saveNpzAsync } = require('nonzero/io');
 const la = require('nonzero/linalg');
-const { addon } = require('../../dist/core/addon');
 const { scratchFiles } = require('../support/files');
-const { inChildProcess } = require('../support/process');
+const { inChildProcess, root } = require('../support/process');
 const { OPERATIONS } = require('./catalogue');
 const { fingerprint } = require('./fingerprint');
 const { Kit, withOptions } = require('./kit');
 
+const addon = require('node-gyp-build')(root);
 const file = scratchFiles();
 const twins = OPERATIONS.filter(({ callAsync }) => callAsync);
 
@@ -32,30 +32,33 @@ async function heavyBlockingKernels(action) {
   return heavy;
 }
 
-describe.each(twins.map((twin) => [twin.name, twin]))('%sAsync', (_, { operands, call, callAsync }) => {
-  test('gives the bits of its twin, and runs no heavy kernel on the event loop', async () => {
-    for (const settings of [
-      {},
-      { format: 'coo', dtype: 'int16', wide: true },
-      { format: 'dok', lists: true },
-    ]) {
-      const args = operands(new Kit({ order: 12_000, folder: file(), ...settings }));
-      let result;
-      expect(await heavyBlockingKernels(async () => (result = await callAsync(...args)))).toEqual(
-        [],
-      );
-      expect(fingerprint(result, args)).toBe(fingerprint(call(...args), args));
-    }
-  });
+describe.each(twins.map((twin) => [twin.name, twin]))(
+  '%sAsync',
+  (_, { operands, call, callAsync }) => {
+    test('gives the bits of its twin, and runs no heavy kernel on the event loop', async () => {
+      for (const settings of [
+        {},
+        { format: 'coo', dtype: 'int16', wide: true },
+        { format: 'dok', lists: true },
+      ]) {
+        const args = operands(new Kit({ order: 12_000, folder: file(), ...settings }));
+        let result;
+        expect(await heavyBlockingKernels(async () => (result = await callAsync(...args)))).toEqual(
+          [],
+        );
+        expect(fingerprint(result, args)).toBe(fingerprint(call(...args), args));
+      }
+    });
 
-  test('rejects with the reason of its signal', async () => {
-    const args = operands(new Kit({ order: 64, folder: file(), format: 'bsr' }));
-    const controller = new AbortController();
-    const job = callAsync(...withOptions(args, { signal: controller.signal }));
-    controller.abort('enough');
-    await expect(job).rejects.toBe('enough');
-  });
-});
+    test('rejects with the reason of its signal', async () => {
+      const args = operands(new Kit({ order: 64, folder: file(), format: 'bsr' }));
+      const controller = new AbortController();
+      const job = callAsync(...withOptions(args, { signal: controller.signal }));
+      controller.abort('enough');
+      await expect(job).rejects.toBe('enough');
+    });
+  },
+);
 
 test.each([
   ['a plain list', (A, watch) => A.matmulAsync(watch(Array(A.shape[1]).fill(1)))],

@@ -41,7 +41,7 @@ const following = (number) => number + 1 + (number < 100 ? 0 : number >> 4);
 
 module.exports = async ({ native, order, formats, folder, announce }) => {
   const failAllocation = native
-    ? require('../../dist/core/addon').addon.blocking.failAllocation
+    ? require(process.env.NONZERO_BINARY).blocking.failAllocation
     : failingBuffers();
   const { OPERATIONS } = require('./catalogue');
   const { fingerprint } = require('./fingerprint');

@@ -21,7 +21,7 @@ void fail_allocation(Results& out, std::int64_t number) {
   countdown = number;
 }
 
-const Exports exports{operation<fail_allocation>("failAllocation")};
+const Exports failing_allocator_exports{operation<fail_allocation>("failAllocation")};
 
 }  // namespace
 

@@ -18,7 +18,11 @@ async function main(folder) {
   const grid = la.laplacianNd([1000, 1000], { boundary: 'dirichlet' }).negate();
   const cube = la.laplacianNd([45, 45, 45], { boundary: 'dirichlet' }).negate();
   const scattered = random([500_000, 500_000], { nnz: 8e6, seed: 1 });
-  const [b, lopsided, entries] = [new Float64Array(1e6).fill(1), grid.add(triu(grid).select(Int32Array.from({ length: 1e6 }, (_, k) => (k + 7) % 1e6))), scattered.T.toCoo()];
+  const [b, lopsided, entries] = [
+    new Float64Array(1e6).fill(1),
+    grid.add(triu(grid).select(Int32Array.from({ length: 1e6 }, (_, k) => (k + 7) % 1e6))),
+    scattered.T.toCoo(),
+  ];
   const dense = random([2500, 2500], { density: 0.3, seed: 2 });
   const file = (name) => path.join(folder, name);
   io.saveNpz(file('a.npz'), grid);
@@ -33,16 +37,20 @@ async function main(folder) {
     gmres: (options) => la.gmresAsync(grid, b, options),
     eigsh: (options) => la.eigshAsync(grid, options),
     eigs: (options) => la.eigsAsync(grid, options),
-    'eigs, dense': (options) => la.eigsAsync(random([400, 400], { density: 0.1, seed: 3 }), { k: 400, ...options }),
+    'eigs, dense': (options) =>
+      la.eigsAsync(random([400, 400], { density: 0.1, seed: 3 }), { k: 400, ...options }),
     svds: (options) => la.svdsAsync(scattered, options),
-    dijkstra: (options) => dijkstraAsync(scattered, { indices: [0, 1, 2, 3], directed: false, ...options }),
+    dijkstra: (options) =>
+      dijkstraAsync(scattered, { indices: [0, 1, 2, 3], directed: false, ...options }),
     floydWarshall: (options) => shortestPathAsync(dense, options),
     matmulTopK: (options) => matmulTopKAsync(scattered, scattered, { k: 5, ...options }),
     mmread: (options) => io.mmreadAsync(file('a.mtx'), options),
     mmwrite: (options) => io.mmwriteAsync(file('b.mtx.gz'), grid, options),
     loadNpz: (options) => io.loadNpzAsync(file('a.npz'), options),
   };
-  for (const [name, start] of Object.entries(jobs).filter(([each]) => each.match(process.argv[2]))) {
+  for (const [name, start] of Object.entries(jobs).filter(([each]) =>
+    each.match(process.argv[2]),
+  )) {
     const waits = [];
     for (const moment of MOMENTS_MS) {
       const controller = new AbortController();

@@ -37,18 +37,22 @@ export abstract class Facts<F extends Format, D extends DType> {
     return this;
   }
 
+  /** How the entries are stored. It tells the classes of `SparseArray` apart. */
   get format(): F {
     return this[STORAGE].format as F;
   }
 
+  /** The length of each axis. */
   get shape(): ShapeOf<F> {
     return Object.freeze(this[STORAGE].shape) as ShapeOf<F>;
   }
 
+  /** The number of axes. */
   get ndim(): number {
     return this[STORAGE].shape.length;
   }
 
+  /** The type of the values. */
   get dtype(): D {
     return this[STORAGE].dtype as D;
   }

@@ -41,6 +41,7 @@ export interface DenseProductOptions {
   beta?: Scalar;
 }
 
+/** Options of `matmul` with a sparse operand. */
 export interface SparseProductOptions {
   /** `false` leaves the indices within each row in any order, which is faster. Default `true`. */
   sorted?: boolean;
@@ -71,7 +72,13 @@ function readVector(x: unknown): Strided {
   throw expected('SHAPE', 'x to have one axis', vector.shape, 'Use matmul() for a matrix');
 }
 
-export function vectorProduct(a: Storage, x: unknown, side: Side, optionsArgument: unknown, layout?: Handle): unknown {
+export function vectorProduct(
+  a: Storage,
+  x: unknown,
+  side: Side,
+  optionsArgument: unknown,
+  layout?: Handle,
+): unknown {
   const options = readOptions(optionsArgument, DENSE_PRODUCT_OPTIONS);
   return denseResult(denseProductNow(a, readVector(x), side, options, layout), options.out);
 }

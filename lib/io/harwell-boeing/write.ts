@@ -13,6 +13,7 @@ import { BLOCK_ENTRIES, printable, printedDType, Printer } from '../print';
 import type { AsyncFileOptions } from '../source';
 import { writeLater, writeNow, type Target, type Writing } from '../target';
 
+/** Options of `hbWrite`. */
 export interface HarwellBoeingOptions {
   /** Up to 72 characters of printable ASCII. */
   title?: string;

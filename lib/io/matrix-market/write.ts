@@ -20,6 +20,7 @@ import { mayBeSymmetric, SYMMETRIES, symmetriesOf, type Symmetry } from '../symm
 import { writeLater, writeNow, type Output, type Target, type Writing } from '../target';
 import { FIELDS, listedCells, type Banner, type MatrixMarketField } from './header';
 
+/** Options of `mmwrite`. */
 export interface MatrixMarketOptions {
   /** Text for the header. Each of its lines becomes a comment line. */
   comment?: string;

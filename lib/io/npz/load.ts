@@ -22,6 +22,7 @@ import {
 import { readNpy, type LoadSettings } from './npy-reader';
 import { ZipReader } from './zip-reader';
 
+/** Options of `loadNpz`. */
 export interface LoadNpzOptions<D extends DType = DType> {
   /** By default the stored one. A value that it cannot hold is an error. */
   dtype?: D;

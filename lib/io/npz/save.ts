@@ -11,6 +11,7 @@ import { writeLater, writeNow, type Target, type Writing } from '../target';
 import { descriptorOf, npyHeader } from './npy-header';
 import { ALIGNMENT, ZipWriter } from './zip-writer';
 
+/** Options of `saveNpz`. */
 export interface SaveNpzOptions {
   /** Default true, as in SciPy. `false` is much faster, and gives a file that can be mapped. */
   compressed?: boolean;

@@ -27,6 +27,7 @@ import {
 } from '../source';
 import { TextInput } from '../text';
 
+/** Options of `readSvmlight`. */
 export interface SvmlightOptions<D extends DType = DType, M extends boolean = boolean> {
   dtype?: D;
   /** The width of the matrix. By default just enough for the largest index. */
@@ -37,6 +38,7 @@ export interface SvmlightOptions<D extends DType = DType, M extends boolean = bo
   multilabel?: M;
 }
 
+/** What `readSvmlight` returns. */
 export interface Svmlight<D extends DType = DType, M extends boolean = false> {
   /** One row for each line. */
   matrix: CsrArray<D>;

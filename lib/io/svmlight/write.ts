@@ -14,6 +14,7 @@ type Label = number | bigint | boolean;
 /** A label for each row, or a list of labels for each row. */
 export type SvmlightLabels = ArrayLike<Label> | ArrayLike<ArrayLike<Label>>;
 
+/** Options of `writeSvmlight`. */
 export interface SvmlightWriteOptions {
   /** Whether indices count from 0. By default they count from 1, as LIBSVM needs. */
   zeroBased?: boolean;

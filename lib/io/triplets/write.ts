@@ -16,6 +16,7 @@ import { writeLater, writeNow, type Target, type Writing } from '../target';
 import { readDelimiter } from './options';
 import { isNumeric } from './sample';
 
+/** Options of `writeTriplets`. */
 export interface TripletWriteOptions {
   /** By default a tab for a name that ends in `.tsv` or `.tsv.gz`, and otherwise a comma. */
   delimiter?: string;

@@ -30,6 +30,7 @@ export class DictVectorizer {
     if (featureNames !== undefined) this.known = Vocabulary.read(featureNames, 'featureNames');
   }
 
+  /** The model that `toJSON` described, from that object or from its text. */
   static fromJSON(json: unknown): DictVectorizer {
     const { options, state } = readModelJson(json, TYPE);
     return new DictVectorizer({
@@ -49,6 +50,7 @@ export class DictVectorizer {
     return fitted(this.known, TYPE).terms;
   }
 
+  /** Learns from the input, in place of anything learnt before. */
   fit(records: Iterable<FeatureRecord>): this {
     this.fitTransform(records);
     return this;
@@ -71,6 +73,7 @@ export class DictVectorizer {
     return this.collect(records, (name) => vocabulary.columns.get(name), vocabulary);
   }
 
+  /** The options and what has been learnt, for `fromJSON`. */
   toJSON(): ModelJson {
     return modelToJson(
       TYPE,

@@ -10,6 +10,7 @@ export type Category = string | number | boolean | null;
 /** A category for each feature, or a single label. */
 export type Sample = Category | readonly Category[];
 
+/** Options of `OneHotEncoder`. */
 export interface OneHotOptions {
   /** Whether a category that `fit` did not see is an error (the default), or gives no entry. */
   handleUnknown?: 'error' | 'ignore';
@@ -78,6 +79,7 @@ export class OneHotEncoder {
     if (this.fixed) this.features = numbered(categories);
   }
 
+  /** The model that `toJSON` described, from that object or from its text. */
   static fromJSON(json: unknown): OneHotEncoder {
     const { options, state } = readModelJson(json, TYPE);
     const model = new OneHotEncoder({
@@ -93,6 +95,7 @@ export class OneHotEncoder {
     return fitted(this.features, TYPE).map((columns) => [...columns.keys()]);
   }
 
+  /** Learns from the input, in place of anything learnt before. */
   fit(samples: Iterable<Sample>): this {
     if (this.fixed) return this;
     const seen: Set<Category>[] = [];
@@ -102,12 +105,14 @@ export class OneHotEncoder {
     return this;
   }
 
+  /** `fit` and then `transform`. */
   fitTransform(samples: Iterable<Sample>): CsrArray<'float64'> {
     // An iterator can be read only once.
     const rows = [...readSamples(samples)];
     return this.fit(rows).transform(rows);
   }
 
+  /** A row of features for each item of the input. */
   transform(samples: Iterable<Sample>): CsrArray<'float64'> {
     const features = fitted(this.features, TYPE);
     const rows = new FeatureRows();
@@ -127,6 +132,7 @@ export class OneHotEncoder {
     return wrap(rows.build(features.reduce((columns, { size }) => columns + size, 0)));
   }
 
+  /** The options and what has been learnt, for `fromJSON`. */
   toJSON(): ModelJson {
     return modelToJson(
       TYPE,

@@ -7,6 +7,7 @@ import { ColumnModel, weighted, type ColumnState } from '../column-model';
 import { readModelJson, readWeights, requireFinite } from '../model';
 import type { FloatOf } from '../operands';
 
+/** Options of `MaxAbsScaler` and `StandardScaler`. */
 export interface ScalerOptions {
   /** Divisors learnt elsewhere, such as scikit-learn's `scale_`. The model then needs no `fit`. */
   scale?: ArrayLike<number>;
@@ -47,6 +48,7 @@ export class MaxAbsScaler extends Scaler {
     super('MaxAbsScaler', options);
   }
 
+  /** The model that `toJSON` described, from that object or from its text. */
   static fromJSON(json: unknown): MaxAbsScaler {
     return new MaxAbsScaler(savedScale(json, 'MaxAbsScaler'));
   }
@@ -65,6 +67,7 @@ export class StandardScaler extends Scaler {
     super('StandardScaler', options);
   }
 
+  /** The model that `toJSON` described, from that object or from its text. */
   static fromJSON(json: unknown): StandardScaler {
     return new StandardScaler(savedScale(json, 'StandardScaler'));
   }

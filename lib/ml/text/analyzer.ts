@@ -10,8 +10,10 @@ import {
 } from '../../core/options';
 import { itemsOf } from '../model';
 
+/** Splits a document into tokens. */
 export type Tokenizer = (text: string) => Iterable<string>;
 
+/** How the text vectorizers turn a document into terms. */
 export interface AnalyzerOptions {
   /** Terms made of words (the default), of characters, or of the characters within each word. */
   analyzer?: 'word' | 'char' | 'char_wb';

@@ -13,6 +13,7 @@ import {
   type Tokenizer,
 } from './analyzer';
 
+/** Options of `CountVectorizer`. */
 export interface CountVectorizerOptions<D extends DType = DType> extends AnalyzerOptions {
   /** Drops terms in fewer documents: a share of them if below 1, else their number. Default 1. */
   minDf?: number;
@@ -93,6 +94,7 @@ export class CountVectorizer<D extends DType = 'float64'> {
     return fitted(this.known, TYPE).terms;
   }
 
+  /** Learns from the input, in place of anything learnt before. */
   fit(documents: Iterable<string>): this {
     this.fitTransform(documents);
     return this;
@@ -115,6 +117,7 @@ export class CountVectorizer<D extends DType = 'float64'> {
     return this.finished(this.count(documents, (term) => vocabulary.columns.get(term), vocabulary));
   }
 
+  /** The options and what has been learnt, for `fromJSON`. */
   toJSON(): ModelJson {
     return modelToJson(
       TYPE,

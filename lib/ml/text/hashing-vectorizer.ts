@@ -14,6 +14,7 @@ import {
 } from './analyzer';
 import { murmur3 } from './murmur3';
 
+/** Options of `HashingVectorizer`. */
 export interface HashingVectorizerOptions<D extends Float = Float> extends AnalyzerOptions {
   /** The number of columns. Default 2^20. */
   nFeatures?: number;
@@ -68,14 +69,17 @@ export class HashingVectorizer<D extends Float = 'float64'> {
 
   /** Does nothing, so that this can stand wherever another model does. */
   fit(documents?: Iterable<string>): this;
+  /** Learns from the input, in place of anything learnt before. */
   fit(): this {
     return this;
   }
 
+  /** The same as `transform`. */
   fitTransform(documents: Iterable<string>): CsrArray<D> {
     return this.transform(documents);
   }
 
+  /** A row of features for each item of the input. */
   transform(documents: Iterable<string>): CsrArray<D> {
     const { nFeatures, alternateSign, binary, norm, dtype } = this.settings;
     const rows = new FeatureRows();
@@ -92,6 +96,7 @@ export class HashingVectorizer<D extends Float = 'float64'> {
     return wrap(norm === null ? floats : normalizedRows(floats, norm));
   }
 
+  /** The options, for `fromJSON`. */
   toJSON(): ModelJson {
     return modelToJson(TYPE, { ...this.analyzer.toJSON(), ...this.settings }, {});
   }

@@ -21,6 +21,7 @@ function byFrequency(
   return tabulated('float64', frequencies.length, (k) => weight(Number(frequencies[k])));
 }
 
+/** Options of `TfidfTransformer`. */
 export interface TfidfOptions {
   /** Of each row of the result. Default `'l2'`; `null` for none. */
   norm?: Norm | null;
@@ -51,6 +52,7 @@ export class TfidfTransformer extends ColumnModel {
     if (given.idf !== undefined) this.state = { weights: readWeights(given.idf, 'idf') };
   }
 
+  /** The model that `toJSON` described, from that object or from its text. */
   static fromJSON(json: unknown): TfidfTransformer {
     const { options, state } = readModelJson(json, 'TfidfTransformer');
     return new TfidfTransformer({
@@ -89,6 +91,7 @@ function damped(counts: Csr): Csr {
   };
 }
 
+/** Options of `Bm25Transformer`. */
 export interface Bm25Options {
   /** How slowly repeats of a term stop counting. Default 1.2. */
   k1?: number;
@@ -117,6 +120,7 @@ export class Bm25Transformer extends ColumnModel<Bm25State> {
     this.settings = settings;
   }
 
+  /** The model that `toJSON` described, from that object or from its text. */
   static fromJSON(json: unknown): Bm25Transformer {
     const { options, state } = readModelJson(json, 'Bm25Transformer');
     const model = new Bm25Transformer(options);

@@ -13,8 +13,11 @@ import { nonzeros, progression } from '../../core/vectors';
 export class Slice {
   /** @internal */
   constructor(
+    /** The first position. A negative one counts from the end. */
     readonly start: number | undefined,
+    /** The position before which it ends. */
     readonly stop: number | undefined,
+    /** The distance between positions. */
     readonly step: number,
   ) {}
 }

@@ -65,4 +65,9 @@ NONZERO_NOINLINE inline void throw_if_cancelled() {
   if (flag != nullptr && flag->load(std::memory_order_relaxed)) throw CancelledError();
 }
 
+/// The same in a serial loop over rows, at every 4096th.
+inline void throw_if_cancelled_at(std::size_t row) {
+  if (row % 4096 == 0) throw_if_cancelled();
+}
+
 }  // namespace nonzero

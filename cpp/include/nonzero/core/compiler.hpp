@@ -6,16 +6,21 @@
 
 #if defined(__GNUC__) || defined(__clang__)
 #define NONZERO_GNU_EXTENSIONS 1
-#define NONZERO_INLINE inline __attribute__((always_inline))
-#define NONZERO_INLINE_LAMBDA __attribute__((always_inline))
 #define NONZERO_NOINLINE __attribute__((noinline))
 #define NONZERO_COLD __attribute__((noinline, cold))
 #else
 #define NONZERO_GNU_EXTENSIONS 0
-#define NONZERO_INLINE inline
-#define NONZERO_INLINE_LAMBDA
 #define NONZERO_NOINLINE
 #define NONZERO_COLD
+#endif
+
+// Forced inlining would only make an unoptimised build slower to compile.
+#if NONZERO_GNU_EXTENSIONS && defined(__OPTIMIZE__)
+#define NONZERO_INLINE inline __attribute__((always_inline))
+#define NONZERO_INLINE_LAMBDA __attribute__((always_inline))
+#else
+#define NONZERO_INLINE inline
+#define NONZERO_INLINE_LAMBDA
 #endif
 
 #if defined(__SANITIZE_ADDRESS__)

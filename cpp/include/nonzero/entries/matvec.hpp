@@ -30,8 +30,8 @@ void scatter_vector(const Entries& entries, const DenseProduct<T>& p) {
     Range& window = windows[chunk.lane];
     widen(window, window.size() < rows ? entries.reach(chunk) : window, [&](Range part) {
       if (chunk.lane == 0) p.start(part);
-                   if (chunk.lane != 0) std::fill_n(y + part.begin, part.size(), T{});
-                 });
+      if (chunk.lane != 0) std::fill_n(y + part.begin, part.size(), T{});
+    });
     with_simd<Real<T>>([=](auto) NONZERO_INLINE_LAMBDA {
       entries.for_each(
           chunk,

@@ -1,6 +1,7 @@
 // Eigen's dense decompositions.
 #pragma once
 
+#include "nonzero/core/cancellation.hpp"
 #include "nonzero/linalg/backend/eigen.hpp"
 #include "nonzero/linalg/dense.hpp"
 
@@ -61,7 +62,14 @@ template <Complex T>
 Schur<T> schur_decomposition(const Dense<T>& a) {
   // Unlike the other two, this solver does not scale by itself.
   const double unit = unit_scale(largest_part(a.cells()));
-  const Eigen::ComplexSchur<detail::EigenDense<T>> solver(detail::to_eigen(a, unit));
+  // In stretches, between which it can be cancelled. Each outlasts the method's exceptional shifts.
+  constexpr size_t stretch = 32;
+  Eigen::ComplexSchur<detail::EigenDense<T>> solver(detail::eigen_size(a.rows()));
+  solver.setMaxIterations(stretch).compute(detail::to_eigen(a, unit));
+  for (size_t done = 0; solver.info() != Eigen::Success && done < a.rows(); ++done) {
+    throw_if_cancelled();
+    solver.computeFromHessenberg(solver.matrixT(), solver.matrixU());
+  }
   detail::require_success(solver.info());
   Schur<T> result{detail::from_eigen<T>(solver.matrixT()), detail::from_eigen<T>(solver.matrixU())};
   for (T& value : result.triangle.cells()) value /= unit;

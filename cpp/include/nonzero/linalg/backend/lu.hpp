@@ -82,7 +82,13 @@ PivotedFactors<T> pivoted_lu(const Matrix<T>& a, double threshold) {
   Eigen::SparseLU<Eigen::SparseMatrix<T>, Eigen::NaturalOrdering<int>> lu;
   lu.isSymmetric(true);  // which only means that the order of the columns is left alone
   lu.setPivotThreshold(threshold);
-  lu.compute(detail::to_eigen<Eigen::ColMajor>(a));
+  {
+    const auto columns = detail::to_eigen<Eigen::ColMajor>(a);
+    throw_if_cancelled();
+    lu.analyzePattern(columns);
+    throw_if_cancelled();
+    lu.factorize(columns);
+  }
   if (!lu.lastErrorMessage().empty()) throw std::bad_alloc();
 
   // A column of a supernode holds the part of U that lies within the supernode, and then L.

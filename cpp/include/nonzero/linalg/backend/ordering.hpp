@@ -51,7 +51,7 @@ inline Graph graph_of(const Pattern& a, bool with_diagonal) {
   graph.reserve(eigen_size(a.nnz() + a.rows()));
   for (size_t i = 0; i < a.rows(); ++i) {
     const auto add = [&](size_t j) { graph.insertBack(eigen_size(j), eigen_size(i)) = 1; };
-    throw_if_cancelled();
+    throw_if_cancelled_at(i);
     graph.startVec(eigen_size(i));
     bool missing = with_diagonal;
     for (auto [k, end] = a.row(i); k < end; ++k) {

@@ -16,10 +16,11 @@ Eigen::SparseMatrix<T, Storage> to_eigen(const Matrix<T>& a) {
   // Changing the storage order sorts.
   const Eigen::SparseMatrix<T, Storage == Eigen::RowMajor ? Eigen::ColMajor : Eigen::RowMajor>
       flipped = unsorted;
+  throw_if_cancelled();
   return flipped;
 }
 
-/// Eigen counts the entries of a factor in 32 bits, and does not recover from a failed allocation.
+/// Eigen counts the entries of a factor in 32 bits.
 inline void require_room_for_factors(size_t entries, size_t bytes_each) {
   if (entries > size_t{1} << 30U) {
     fail<TooLargeError>("The factors would have over 2^30 entries. Use an iterative solver");

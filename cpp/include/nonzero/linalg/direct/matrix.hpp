@@ -46,6 +46,7 @@ Matrix<T> build_matrix(size_t n, size_t room, const WriteRow& write_row) {
   auto result = Matrix<T>::allocate({n, n}, room, heap());
   size_t count = 0;
   for (size_t i = 0; i < n; ++i) {
+    throw_if_cancelled_at(i);
     write_row(i, [&](size_t j, T value) {
       if (count == room) fail_operand_changed();
       result.indices[count] = static_cast<std::int32_t>(j);
@@ -151,6 +152,7 @@ Survey survey(const Matrix<T>& a) {
     return k < a.indptr[j + 1] && a.indices[k] == i ? a.data[k++] : T{};
   };
   for (size_t i = 0; i < n; ++i) {
+    throw_if_cancelled_at(i);
     for_each_in_row(a, i, [&](size_t j, T value) {
       if (is_zero(value)) return;
       const T facing = entry_at(j, static_cast<std::int32_t>(i));
