@@ -42,9 +42,17 @@ export function isSparseError(error: unknown, kind: ErrorKind): error is SparseE
   return (error as Partial<SparseError> | undefined)?.code === `ERR_SPARSE_${kind}`;
 }
 
-/** TOO_LARGE in place of what V8 or zlib throws when it gets no memory. Anything else as it is. */
-export function codedIfOutOfMemory(error: unknown): unknown {
+export function detachedError(): SparseError {
+  return sparseError(
+    'ARGUMENT',
+    "An operand's ArrayBuffer is detached. Transferring a buffer empties it: clone or share it instead",
+  );
+}
+
+/** Our error for a buffer that V8 or zlib could not get, or found detached. Anything else as it is. */
+export function withBufferErrorCoded(error: unknown): unknown {
   const { code, message } = (error ?? {}) as Partial<NodeJS.ErrnoException>;
+  if (/^Cannot perform .* detached/.test(String(message))) return detachedError();
   const refused =
     code === 'Z_MEM_ERROR' ||
     code === 'ERR_MEMORY_ALLOCATION_FAILED' ||

@@ -1,7 +1,7 @@
 // The typed door to the addon: every kernel call passes through here.
 import { types } from 'node:util';
 import { addon } from './addon';
-import { codedIfOutOfMemory, isErrorKind, sparseError } from './errors';
+import { withBufferErrorCoded, isErrorKind, sparseError } from './errors';
 import type { Kernels, ListArgs, ScalarArg } from './kernels';
 import type { Scalar } from './scalars';
 import { perform, type Step, type Task } from './task';
@@ -22,7 +22,7 @@ export function publicError(thrown: unknown): unknown {
   if (nativeCode === 'INDEX_OVERFLOW') {
     return sparseError('TOO_LARGE', message, { [INDEX_OVERFLOW]: true });
   }
-  if (!isErrorKind(nativeCode)) return codedIfOutOfMemory(thrown);
+  if (!isErrorKind(nativeCode)) return withBufferErrorCoded(thrown);
   return sparseError(nativeCode, message, line === undefined ? undefined : { line });
 }
 
@@ -48,7 +48,12 @@ function held(argument: unknown): unknown {
   // Loaded on first use, which keeps it out of the start-up of programs that never go async.
   // eslint-disable-next-line @typescript-eslint/no-require-imports
   const workers = require('node:worker_threads') as typeof import('node:worker_threads');
-  workers.markAsUntransferable(argument.buffer);
+  // Node marks external buffers itself. Node 24 aborts at exit if one has been marked again.
+  const { isMarkedAsUntransferable } = workers as {
+    isMarkedAsUntransferable?: (buffer: object) => boolean;
+  };
+  if (isMarkedAsUntransferable?.(argument.buffer) !== true)
+    workers.markAsUntransferable(argument.buffer);
   return argument;
 }
 

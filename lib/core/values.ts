@@ -1,7 +1,7 @@
 // Flat arrays of values: recognising, allocating, copying and casting them.
 import { addon } from './addon';
 import { DTYPE_INFO, type DataOf, type DType, type RealDType } from './dtypes';
-import { expected, sparseError, type SparseError } from './errors';
+import { detachedError, expected, sparseError, type SparseError } from './errors';
 import type { ValuesArgs } from './kernels';
 import { call, callNow } from './native';
 import { cannotHold, readScalar } from './scalars';
@@ -52,10 +52,7 @@ export function requireAttached(view: DataOf): void {
   try {
     new Uint8Array(view.buffer, 0, 0);
   } catch {
-    throw sparseError(
-      'ARGUMENT',
-      "An operand's ArrayBuffer is detached. Transferring a buffer empties it: clone or share it instead",
-    );
+    throw detachedError();
   }
 }
 

@@ -1,7 +1,7 @@
 // Where a reader's bytes come from, and the two ways to run a reader.
 import fs from 'node:fs';
 import { types } from 'node:util';
-import { codedIfOutOfMemory, expected } from '../core/errors';
+import { withBufferErrorCoded, expected } from '../core/errors';
 import { readOptions, requireFunction, type Unchecked } from '../core/options';
 import { breathe } from '../core/slices';
 import { later, now, type AsyncOptions, type Task } from '../core/task';
@@ -159,7 +159,7 @@ export function readNow<Name extends string, T>(
     now(input.open(false));
     return now(reading.read(input, checked));
   } catch (error) {
-    throw codedIfOutOfMemory(error);
+    throw withBufferErrorCoded(error);
   } finally {
     input.close();
   }
@@ -179,7 +179,7 @@ export async function readLater<Name extends string, T>(
   try {
     return await later(task(), signal);
   } catch (error) {
-    throw codedIfOutOfMemory(error);
+    throw withBufferErrorCoded(error);
   } finally {
     input.close();
   }

@@ -1,7 +1,7 @@
 // Where a writer's bytes go, and the two ways to run a writer.
 import fs from 'node:fs';
 import path from 'node:path';
-import { codedIfOutOfMemory, expected } from '../core/errors';
+import { withBufferErrorCoded, expected } from '../core/errors';
 import { readOptions, type Unchecked } from '../core/options';
 import { later, now, type Task } from '../core/task';
 import { crc32, DEFLATE_END, deflateBlock } from './deflate';
@@ -123,7 +123,7 @@ export function writeNow<Name extends string>(
     now(output.fill(writing.write(output, readOptions(options, writing.options))));
     now(output.commit());
   } catch (error) {
-    throw codedIfOutOfMemory(error);
+    throw withBufferErrorCoded(error);
   } finally {
     output.discard();
   }
@@ -141,7 +141,7 @@ export async function writeLater<Name extends string>(
     // Without the signal: a rejection must mean that the old file is still there.
     await later(output.commit(), undefined);
   } catch (error) {
-    throw codedIfOutOfMemory(error);
+    throw withBufferErrorCoded(error);
   } finally {
     output.discard();
   }

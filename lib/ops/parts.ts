@@ -1,13 +1,12 @@
 // Sparse arrays as plain objects of typed arrays, which survive structured cloning.
 import { DTYPE_INFO, type DataOf, type DType } from '../core/dtypes';
-import { codedIfOutOfMemory, expected } from '../core/errors';
+import { withBufferErrorCoded, expected } from '../core/errors';
 import { indexValues, type IndexArray } from '../core/indices';
-import { callNow } from '../core/native';
 import { readChoice } from '../core/options';
 import type { Shape } from '../core/shape';
 import { FORMATS, indexArraysOf, type Format, type Packed, type Storage } from '../core/storage';
 import type { Task } from '../core/task';
-import { requireMemory, type Values } from '../core/values';
+import { valueCount, zeros, type Values } from '../core/values';
 import { packed } from './convert';
 import { trimmed } from './copy';
 import { bsrFromParts, compressedFromParts, cooFromParts, diaFromParts } from './create';
@@ -82,14 +81,15 @@ export function* joinParts(parts: unknown, check: boolean): Task<Storage> {
 }
 
 function sharedCopy({ dtype, data }: Values): DataOf {
-  requireMemory(data.byteLength, 'A shared copy');
+  // V8 does not count shared memory when it decides to collect garbage. It does count this array,
+  // which costs nothing while it is unwritten, and is refused if there is no room.
+  zeros(dtype, valueCount({ dtype, data }));
   try {
     const copy = new DTYPE_INFO[dtype].Data(new SharedArrayBuffer(data.byteLength));
-    callNow('requireRoom', data.byteLength);
     copy.set(data as never);
     return copy;
   } catch (error) {
-    throw codedIfOutOfMemory(error);
+    throw withBufferErrorCoded(error);
   }
 }
 

@@ -68,6 +68,14 @@ test('the operands of a job cannot be transferred away', async () => {
   expect([operand.length, ...(await job)]).toEqual([2, 11]);
 });
 
+test('a process ends cleanly after a job has held an external buffer', () => {
+  const main = async (nz) => {
+    globalThis.kept = nz.CsrArray.zeros([1e6, 1]).matvec([1]);
+    return [...(await nz.CsrArray.zeros([1, 1e6]).matmulAsync(globalThis.kept))];
+  };
+  expect(inChildProcess(main)).toEqual([0]);
+});
+
 test('workers load the addon, and can be terminated in the middle of a job', () => {
   const answers = inChildProcess(async () => {
     const { Worker } = require('node:worker_threads');

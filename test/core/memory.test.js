@@ -28,6 +28,14 @@ test('500 discarded 8 MB results in one synchronous loop stay under 600 MB', () 
   expect(peak).toBeLessThan(600);
 });
 
+test('so do 300 discarded shared copies', () => {
+  const peak = peakMegabytes(({ eye }) => {
+    const A = eye(500_000, { format: 'csr' });
+    for (let k = 0; k < 300; k++) A.toShared();
+  });
+  expect(peak).toBeLessThan(600);
+});
+
 test('large results are external within a budget for each turn of the loop, and are freed', () => {
   const main = async ({ CsrArray, memoryStats }) => {
     const A = CsrArray.fromTriplets({ row: [2 ** 20 - 1], col: [0], data: [1] });

@@ -1,6 +1,7 @@
 // Callbacks, cancellation, workers and the life of native factors.
 'use strict';
 
+const { isMarkedAsUntransferable } = require('node:worker_threads');
 const la = require('nonzero/linalg');
 const { inChildProcess, peakMegabytes } = require('../support/process');
 const { backwardError, definite, dense, grid, partsOf, thrownBy } = require('./support');
@@ -46,7 +47,10 @@ test.each(['cg', 'cgAsync'])('a callback of %s may destroy every operand', async
     if (iteration > 1) return;
     M.dispose();
     for (const array of [A.data, A.indices, A.indptr, b, x0]) {
-      structuredClone(array.fill(-1), { transfer: [array.buffer] });
+      array.fill(-1);
+      // From Node 21 on, transferring a buffer that a job has held is an error.
+      if (!isMarkedAsUntransferable?.(array.buffer))
+        structuredClone(array, { transfer: [array.buffer] });
     }
   };
   expect(await la[name](A, b, { M, x0, onIteration })).toEqual(wanted);

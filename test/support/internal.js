@@ -14,7 +14,7 @@ function internalModule(name) {
     write: false,
   }).outputFiles;
   const copy = { exports: {} };
-  new Function('module', 'require', text)(copy, require);
+  new Function('module', 'require', '__filename', text)(copy, require, entryPoints[0]);
   return copy.exports;
 }
 
