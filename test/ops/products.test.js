@@ -151,6 +151,17 @@ test('CSR products have the same bits on any number of threads', () => {
   expect([bits[0].equals(bits[1]), bits[0].equals(bits[2])]).toEqual([true, true]);
 });
 
+(process.platform === 'linux' ? test : test.skip)(
+  'the AVX2 path is used where the CPU has it',
+  () => {
+    const flags = require('node:fs').readFileSync('/proc/cpuinfo', 'utf8').split(/\s/);
+    const capable =
+      process.arch === 'x64' && ['avx2', 'fma', 'bmi2'].every((flag) => flags.includes(flag));
+    const simd = inChildProcess((nz) => nz.buildInfo().simd, { env: { NONZERO_SIMD: '' } });
+    expect(simd).toBe(capable ? 'avx2' : 'baseline');
+  },
+);
+
 test('the baseline path gives the same answers', () => {
   const main = ({ CsrArray, buildInfo }) => {
     const A = CsrArray.from(

@@ -55,6 +55,14 @@ NONZERO_INLINE void prefetch_lines(const T* base, std::size_t offset) {
   }
 }
 
+/// The same number, hidden from the optimiser: Clang would turn a choice made by it into a branch.
+NONZERO_INLINE std::size_t opaque(std::size_t number) {
+#ifdef __clang__
+  __asm__("" : "+r"(number));
+#endif
+  return number;
+}
+
 /// Tells the core that this thread is spinning.
 NONZERO_INLINE void spin_pause() {
 #if NONZERO_GNU_EXTENSIONS && defined(__x86_64__)

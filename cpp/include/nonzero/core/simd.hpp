@@ -11,6 +11,7 @@
 #include "nonzero/core/scalar.hpp"
 
 #if NONZERO_GNU_EXTENSIONS && defined(__x86_64__)
+#include <cpuid.h>
 #define NONZERO_HAS_AVX2 1
 #else
 #define NONZERO_HAS_AVX2 0
@@ -28,10 +29,21 @@ struct Avx2 {
   static constexpr size_t vector_bytes = 32;
 };
 
+/// By CPUID itself: __builtin_cpu_supports finds nothing in a library that Zig has linked.
 inline bool cpu_has_avx2() {
 #if NONZERO_HAS_AVX2
-  return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") &&
-         __builtin_cpu_supports("bmi") && __builtin_cpu_supports("bmi2");
+  constexpr unsigned basic = bit_FMA | bit_OSXSAVE | bit_AVX;
+  constexpr unsigned extended = bit_AVX2 | bit_BMI | bit_BMI2;
+  constexpr unsigned vector_registers = 6;
+  unsigned a = 0;
+  unsigned b = 0;
+  unsigned c = 0;
+  unsigned d = 0;
+  if (__get_cpuid(1, &a, &b, &c, &d) == 0 || (c & basic) != basic) return false;
+  // Which registers the operating system saves.
+  __asm__ __volatile__("xgetbv" : "=a"(a), "=d"(d) : "c"(0));
+  if ((a & vector_registers) != vector_registers) return false;
+  return __get_cpuid_count(7, 0, &a, &b, &c, &d) != 0 && (b & extended) == extended;
 #else
   return false;
 #endif

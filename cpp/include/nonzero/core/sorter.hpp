@@ -125,7 +125,7 @@ class KeyRanker {
 template <Index I, Value T>
 class EntrySorter {
  public:
-  /// Stable, in place. The keys must be private to the caller, and from 0 to 2^60.
+  /// Stable, in place. The keys must be private to the caller, and not negative.
   /// `distinct` promises that none repeats.
   void sort(std::span<I> keys, T* values, bool distinct = false) {
     const size_t count = keys.size();
@@ -149,20 +149,21 @@ class EntrySorter {
  private:
   static constexpr size_t few = 8;
 
-  /// Each key goes behind the smaller ones. Its position, in the low bits, breaks ties.
+  /// Each key goes behind the smaller ones, and behind equal ones that came earlier.
   NONZERO_NOINLINE static void sort_few(std::span<I> keys, T* values) {
-    std::array<std::uint64_t, few> tagged;
+    std::array<std::uint64_t, few> old_keys;
     std::array<T, few> old_values;
     for (size_t k = 0; k < few; ++k) {
       const size_t from = std::min(k, keys.size() - 1);
       const std::uint64_t unused = k == from ? 0 : ~std::uint64_t{0};
-      tagged[k] = (static_cast<std::uint64_t>(keys[from]) * few + k) | unused;
+      old_keys[k] = static_cast<std::uint64_t>(keys[from]) | unused;
       old_values[k] = values[from];
     }
     for (size_t k = 0; k < keys.size(); ++k) {
+      const std::uint64_t key = old_keys[k];
       size_t place = 0;
-      for (const std::uint64_t other : tagged) place += other < tagged[k] ? 1 : 0;
-      keys[place] = static_cast<I>(tagged[k] / few);
+      for (size_t j = 0; j < few; ++j) place += old_keys[j] < key + (j < k ? 1 : 0) ? 1 : 0;
+      keys[place] = static_cast<I>(key);
       values[place] = old_values[k];
     }
   }

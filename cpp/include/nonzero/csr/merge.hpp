@@ -40,7 +40,7 @@ template <Index I, Value T, class Flag>
 NONZERO_INLINE T value_or_zero(CsrView<I, T> a, size_t k, Flag present) {
   if constexpr (std::same_as<Flag, bool>) {
     const std::array<T, 2> choices{T{}, a.value(k)};
-    return choices[static_cast<size_t>(present)];
+    return choices[opaque(static_cast<size_t>(present))];
   } else {
     return present ? a.value(k) : T{};
   }

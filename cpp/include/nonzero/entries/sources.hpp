@@ -77,8 +77,8 @@ struct TransposedEntries {
     const CsrView<I, T> a = array;
     // Unrolling adds a second loop end to mispredict, which short lines of mixed lengths cannot
     // repay.
-    const size_t least_unrolled = a.has_short_uneven_rows(units) ? 32 : 4;
-    Range row{0, a.entries_in(units).begin};
+    const size_t least_unrolled = array.has_short_uneven_rows(units) ? 32 : 4;
+    Range row{0, entries_in(units).begin};
     for (size_t i = units.begin; i < units.end; ++i) {
       row = a.row_from(i, row.end);
       const auto shared = of_column(i);
