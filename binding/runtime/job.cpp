@@ -1,13 +1,18 @@
 #include "runtime/job.hpp"
 
 #include <array>
+#include <atomic>
 #include <condition_variable>
 #include <deque>
 #include <mutex>
 #include <thread>
 #include <utility>
 
-#include "nonzero/core/thread_pool.hpp"
+#ifdef __linux__
+#include <unistd.h>
+#endif
+
+#include "nonzero/core/parallel.hpp"
 #include "runtime/errors.hpp"
 
 namespace nonzero::binding {
@@ -15,6 +20,23 @@ namespace nonzero::binding {
 namespace {
 
 thread_local Job* running_job = nullptr;
+
+/// Lets the event loop and its garbage collector go first when every core is busy. Only Linux keeps
+/// a priority for each thread.
+void lower_priority() {
+#ifdef __linux__
+  constexpr int niceness = 10;
+  [[maybe_unused]] const int reached = nice(niceness);
+#endif
+}
+
+/// A thread inherits its priority, and the pool also serves synchronous calls. So its threads are
+/// started from here, before a job could start them.
+void start_pool() {
+  static std::atomic<size_t> started = 0;
+  const size_t threads = num_threads();
+  if (started.exchange(threads) != threads) for_each_lane(threads, [](size_t) {});
+}
 
 }  // namespace
 
@@ -66,6 +88,7 @@ class JobQueue {
   }
 
   [[noreturn]] void run_jobs() {
+    lower_priority();
     std::unique_lock lock(mutex_);
     for (;;) {
       ++idle_;
@@ -103,7 +126,10 @@ Job::Job(Environment& environment, std::uint32_t id, Compute compute,
   }
 }
 
-void Job::start() { JobQueue::instance().push(*this); }
+void Job::start() {
+  start_pool();
+  JobQueue::instance().push(*this);
+}
 
 void Job::cancel() {
   {

@@ -2,6 +2,7 @@
 import type { DataOf } from './dtypes';
 import { perform, type Task } from './task';
 
+/** Of each turn of the event loop, shared among the loops that are under way. */
 const SLICE_MILLISECONDS = 2;
 
 /** For loops that spend up to a microsecond on an item. */
@@ -17,28 +18,37 @@ export function breathe(): Task<void> {
   return perform({ now: () => undefined, later: loopTurn });
 }
 
-/** Calls `work` on consecutive ranges that cover `[0, count)`. */
-export function* inSlices(
+type Work = (begin: number, end: number) => void;
+
+let loopsUnderWay = 0;
+
+async function takeTurns(
   count: number,
-  work: (begin: number, end: number) => void,
-  piece = ITEMS_PER_PIECE,
-): Task<void> {
+  work: Work,
+  piece: number,
+  signal?: AbortSignal,
+): Promise<void> {
+  loopsUnderWay++;
+  try {
+    for (let begin = 0; begin < count;) {
+      signal?.throwIfAborted();
+      const deadline = performance.now() + SLICE_MILLISECONDS / loopsUnderWay;
+      do work(begin, (begin = Math.min(count, begin + piece)));
+      while (begin < count && performance.now() < deadline);
+      await loopTurn();
+    }
+  } finally {
+    loopsUnderWay--;
+  }
+}
+
+/** Calls `work` on consecutive ranges that cover `[0, count)`. */
+export function* inSlices(count: number, work: Work, piece = ITEMS_PER_PIECE): Task<void> {
   if (count <= piece) {
     work(0, count);
     return;
   }
-  yield {
-    now: () => work(0, count),
-    async later(signal) {
-      for (let begin = 0; begin < count;) {
-        signal?.throwIfAborted();
-        const deadline = performance.now() + SLICE_MILLISECONDS;
-        do work(begin, (begin = Math.min(count, begin + piece)));
-        while (begin < count && performance.now() < deadline);
-        await loopTurn();
-      }
-    },
-  };
+  yield { now: () => work(0, count), later: (signal) => takeTurns(count, work, piece, signal) };
 }
 
 /** `target.set(source, offset)`. */

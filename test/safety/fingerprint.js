@@ -7,6 +7,8 @@ const { isSparse } = require('nonzero');
 function feed(hash, value) {
   if (ArrayBuffer.isView(value)) {
     hash.update(value.constructor.name).update(value);
+  } else if (Array.isArray(value) && typeof value[0] === 'string') {
+    hash.update(value.join('\n'));
   } else if (isSparse(value)) {
     feed(hash, value.toParts());
   } else if (typeof value?.solve === 'function' && value.byteLength > 0) {
@@ -20,7 +22,7 @@ function feed(hash, value) {
 
 /** A hash of every bit of a result or, for a writer, of the file that its first argument names. */
 function fingerprint(result, [target] = []) {
-  const hash = createHash('md5');
+  const hash = createHash('sha1');
   feed(hash, result === undefined && typeof target === 'string' ? fs.readFileSync(target) : result);
   return hash.digest('hex');
 }

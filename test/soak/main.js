@@ -46,6 +46,8 @@ async function soak(seconds, folder) {
   const server = fork(path.join(__dirname, 'server.js'), [folder]);
   try {
     const [{ port, answers }] = await once(server, 'message');
+    // Real clients would be on other machines, and take no time from the server.
+    os.setPriority(10);
     const counts = await load(port, answers, seconds);
     server.send('report');
     const [{ megabytes, delay, abortDelays }] = await once(server, 'message');

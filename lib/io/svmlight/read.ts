@@ -69,8 +69,9 @@ class Rows {
   prepare(blockBytes: number): void {
     const most = (blockBytes >> 1) + 1;
     if (most <= this.blockLabels.length) return;
-    this.samples = zeros('float64', 6 * most);
-    this.blockLabels = zeros('float64', 2 * most);
+    const room = most + (most >> 3);
+    this.samples = zeros('float64', 3 * room);
+    this.blockLabels = zeros('float64', room);
   }
 
   *add(rows: number, labelCount: number): Task<void> {
