@@ -4,8 +4,11 @@ Each is a module with `KERNELS`. A kernel takes the variables of a benchmark, do
 returns what is to be timed.
 """
 
+import ctypes
 from collections.abc import Callable
 from typing import Any, NamedTuple
+
+import numpy as np
 
 THREADS = 2
 
@@ -21,3 +24,7 @@ class Entrant(NamedTuple):
 
 
 Kernels = dict[str, Callable[[Names], Entrant]]
+
+
+def address(array: np.ndarray) -> ctypes.c_void_p:
+    return ctypes.c_void_p(array.ctypes.data)

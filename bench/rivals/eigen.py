@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 import scipy.sparse as sp
 
-from .common import Entrant, Kernels, Names
+from .common import Entrant, Kernels, Names, address
 
 
 def compiled() -> ctypes.CDLL:
@@ -35,10 +35,6 @@ class Arrays(ctypes.Structure):
         *((name, ctypes.c_int) for name in ("rows", "cols", "entries")),
         *((name, ctypes.c_void_p) for name in ("pointers", "indices", "values")),
     ]
-
-
-def address(array: np.ndarray) -> ctypes.c_void_p:
-    return ctypes.c_void_p(array.ctypes.data)
 
 
 def operand(a: Any) -> Any:
@@ -95,10 +91,14 @@ def read_all(values: np.ndarray) -> None:
 KERNELS: Kernels = {
     "matvec": lambda n: dense_result(eigen.matvec, n["A"], n["x"]),
     "rmatvec": lambda n: dense_result(eigen.rmatvec, n["A"], n["x"], axis=1),
-    "dense product": lambda n: dense_result(getattr(eigen, f"{n['A'].format}_times_block"), n["A"], n["X"]),
+    "dense product": lambda n: dense_result(
+        getattr(eigen, f"{n['A'].format}_times_block"), n["A"], n["X"]
+    ),
     "unsorted product": lambda n: sparse_result(eigen.product, n["A"], n["A"]),
     "sorted product": lambda n: sparse_result(eigen.product, n["A"], n["A"]),
-    "to CSC": lambda n: sparse_result(eigen.transposed, n["A"])._replace(export=lambda t: export(t).T),
+    "to CSC": lambda n: sparse_result(eigen.transposed, n["A"])._replace(
+        export=lambda t: export(t).T
+    ),
     "from COO": from_coo,
     "add": lambda n: sparse_result(eigen.add, n["A"], n["B"]),
     "multiply": lambda n: sparse_result(eigen.multiply, n["A"], n["B"]),

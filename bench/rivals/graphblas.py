@@ -40,7 +40,9 @@ def vector_product(names: Names, transposed: bool = False) -> Entrant:
 
 def dense_product(names: Names) -> Entrant:
     a, x = matrix(names), gb.Matrix.from_dense(names["X"])
-    return into_zeros(lambda: gb.Matrix(np.float32, a.nrows, x.ncols), gb.monoid.plus, lambda: a.mxm(x))
+    return into_zeros(
+        lambda: gb.Matrix(np.float32, a.nrows, x.ncols), gb.monoid.plus, lambda: a.mxm(x)
+    )
 
 
 def square(names: Names, how: str) -> Entrant:

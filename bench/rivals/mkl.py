@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from .common import THREADS, Entrant, Kernels, Names
+from .common import THREADS, Entrant, Kernels, Names, address
 
 RUNTIME = str(next(Path(sys.prefix).glob("**/*mkl_rt.*")))
 os.environ["MKL_RT"] = RUNTIME
@@ -28,15 +28,13 @@ def check(status: int) -> None:
         raise RuntimeError(f"MKL returned the status {status}")
 
 
-def address(array: np.ndarray) -> ctypes.c_void_p:
-    return ctypes.c_void_p(array.ctypes.data)
-
-
 class Handle:
     def __init__(self, matrix: Any = None) -> None:
         self.matrix = matrix
         empty = matrix is None
-        self.value = interface.sparse_matrix_t() if empty else interface._create_mkl_sparse(matrix)[0]
+        self.value = (
+            interface.sparse_matrix_t() if empty else interface._create_mkl_sparse(matrix)[0]
+        )
 
     def __del__(self) -> None:
         mkl.mkl_sparse_destroy(self.value)
@@ -92,7 +90,9 @@ def square(names: Names, sort: bool) -> Entrant:
 
 def to_csc(names: Names) -> Entrant:
     a = Handle(names["A"])
-    return Entrant(lambda: made(mkl.mkl_sparse_convert_csr, a.value, TRANSPOSED), lambda t: t.export().T)
+    return Entrant(
+        lambda: made(mkl.mkl_sparse_convert_csr, a.value, TRANSPOSED), lambda t: t.export().T
+    )
 
 
 def from_coo(names: Names) -> Entrant:

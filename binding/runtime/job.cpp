@@ -1,42 +1,20 @@
 #include "runtime/job.hpp"
 
 #include <array>
-#include <atomic>
 #include <condition_variable>
 #include <deque>
 #include <mutex>
-#include <thread>
 #include <utility>
 
-#ifdef __linux__
-#include <unistd.h>
-#endif
-
-#include "nonzero/core/parallel.hpp"
+#include "nonzero/core/thread_pool.hpp"
 #include "runtime/errors.hpp"
+#include "runtime/threads.hpp"
 
 namespace nonzero::binding {
 
 namespace {
 
 thread_local Job* running_job = nullptr;
-
-/// Lets the event loop and its garbage collector go first when every core is busy. Only Linux keeps
-/// a priority for each thread.
-void lower_priority() {
-#ifdef __linux__
-  constexpr int niceness = 10;
-  [[maybe_unused]] const int reached = nice(niceness);
-#endif
-}
-
-/// A thread inherits its priority, and the pool also serves synchronous calls. So its threads are
-/// started from here, before a job could start them.
-void start_pool() {
-  static std::atomic<size_t> started = 0;
-  const size_t threads = num_threads();
-  if (started.exchange(threads) != threads) for_each_lane(threads, [](size_t) {});
-}
 
 }  // namespace
 
@@ -73,12 +51,8 @@ class JobQueue {
   static constexpr size_t least_runners = 4;
 
   void add_runner() {
-    try {
-      std::thread([this] { run_jobs(); }).detach();
-      ++runners_;
-    } catch (const std::system_error&) {
-      if (runners_ == 0) fail<TooLargeError>("The system could not start a thread for the job");
-    }
+    if (start_job_thread([] { instance().run_jobs(); })) ++runners_;
+    if (runners_ == 0) fail<TooLargeError>("The system could not start a thread for the job");
   }
 
   void finish(Job& job) {
@@ -88,7 +62,6 @@ class JobQueue {
   }
 
   [[noreturn]] void run_jobs() {
-    lower_priority();
     std::unique_lock lock(mutex_);
     for (;;) {
       ++idle_;

@@ -165,3 +165,12 @@ test('a worker may be terminated at any point of a solve', () => {
   });
   expect(ended).toBe(12);
 });
+
+test("a job has the stack that Eigen's LU needs, also where threads get little by default", () => {
+  const main = async () => {
+    const linalg = require('nonzero/linalg');
+    const A = linalg.laplacianNd([18, 18, 18], { boundary: 'dirichlet' });
+    return (await linalg.spluAsync(A)).logAbsDet() === linalg.splu(A).logAbsDet();
+  };
+  expect(inChildProcess(main)).toBe(true);
+});
