@@ -1,5 +1,5 @@
 // Linear finite elements on the unit square, held at zero on its boundary: solves -Δu = f, and finds
-// the lowest modes of the membrane. After npm run build:tools:
+// the lowest modes of the membrane. After npm run compile:tools:
 //
 //   node build/tools/examples/finite-elements.js
 import { CooBuilder, type CsrArray } from 'nonzero';

@@ -1,6 +1,6 @@
 // Item-to-item recommendations from a table of user, item and rating.
 //
-//   npm run build:tools && node build/tools/examples/recommend.js [RATINGS.csv]
+//   npm run compile:tools && node build/tools/examples/recommend.js [RATINGS.csv]
 import { readTriplets } from 'nonzero/io';
 import { cosineSimilarity, toSparseVectors } from 'nonzero/ml';
 

@@ -1,6 +1,6 @@
 // BM25 search behind an HTTP server on loopback: GET /search?q=WORDS
 //
-//   npm run build:tools && node build/tools/examples/search-server.js [FILE with a document on each line]
+//   npm run compile:tools && node build/tools/examples/search-server.js [FILE with a document on each line]
 import fs from 'node:fs';
 import http from 'node:http';
 import type { AddressInfo } from 'node:net';
