@@ -6,7 +6,7 @@ import path from 'node:path';
 import { parseArgs } from 'node:util';
 import { buildInfo } from 'nonzero';
 import { measure, type Benchmark } from './measure';
-import { Peer, RIVALS, type Rival } from './peer';
+import { Peer, RIVAL_NAMES, type Rival } from './peer';
 import { geometricMeans, printHead, printRow, ratiosOf, type Ratios } from './table';
 
 /** Each file in ./suites exports its `benchmarks`, and gives the suite its name. */
@@ -54,7 +54,7 @@ async function main(pattern: RegExp, withRivals: boolean): Promise<void> {
       `nonzero ${version} (${simd}), Node ${process.version}, SciPy ${scipy}, ${os.cpus()[0].model}`,
     );
     const rivals: Rival[] = [];
-    for (const rival of withRivals ? (Object.keys(RIVALS) as Rival[]) : []) {
+    for (const rival of withRivals ? RIVAL_NAMES : []) {
       if (await peer.has(rival)) rivals.push(rival);
       else console.log(`${rival} is missing.`);
     }

@@ -10,13 +10,15 @@ import type { Digest } from './digest';
 const root = path.dirname(require.resolve('nonzero/package.json'));
 
 /** The tuned libraries, with the Python packages that each needs beyond requirements.txt. */
-export const RIVALS = {
+const RIVALS = {
   MKL: ['mkl==2026.2.2', 'sparse_dot_mkl==0.9.10'],
   GraphBLAS: ['python-graphblas==2025.2.0', 'suitesparse-graphblas==9.4.5.0'],
   Eigen: [],
 } as const;
 
 export type Rival = keyof typeof RIVALS;
+
+export const RIVAL_NAMES = Object.keys(RIVALS) as Rival[];
 
 function preparePython(): string {
   const environment = path.join(root, 'build', 'python');

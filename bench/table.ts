@@ -1,8 +1,6 @@
 // The benchmark's Markdown table. Every ratio is another's time over ours.
 import type { Timing } from './measure';
-import { RIVALS, type Rival } from './peer';
-
-const RIVAL_NAMES = Object.keys(RIVALS) as Rival[];
+import { RIVAL_NAMES } from './peer';
 
 /** The peer against one thread and against two, and then each rival against two. NaN for none. */
 export type Ratios = number[];

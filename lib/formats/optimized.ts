@@ -6,7 +6,7 @@ import type { Handle } from '../core/kernels';
 import { callNow } from '../core/native';
 import type { Promote } from '../core/promotion';
 import type { Shape2 } from '../core/shape';
-import { arraysOf, csrArgs, type Csr } from '../core/storage';
+import { csrArgs, type Csr } from '../core/storage';
 import { now } from '../core/task';
 import { withOwnValues } from '../ops/copy';
 import { vectorProduct, type DenseProduct, type DenseProductOptions } from './members/products';
@@ -49,10 +49,7 @@ export class OptimizedOperator<out D extends DType = DType> {
   /** The bytes of the layout and of the CSR snapshot beside it; 0 once disposed. */
   get byteLength(): number {
     if (this.#held === undefined) return 0;
-    return arraysOf(this.rows).reduce(
-      (sum, array) => sum + array.byteLength,
-      this.#held.bytes ?? 0,
-    );
+    return wrap(this.rows).byteLength + (this.#held.bytes ?? 0);
   }
 
   /** `alpha * A x + beta * out`. The layout serves an `x` of the operator's own dtype. */
