@@ -3,10 +3,10 @@
 
 #include <atomic>
 #include <cstdint>
-#include <cstring>
 #include <span>
 
 #include "nonzero/core/parallel.hpp"
+#include "nonzero/core/simd.hpp"
 
 namespace nonzero {
 
@@ -65,15 +65,22 @@ Buffer<Out> resolve_indices(std::span<const I> indices, size_t length, size_t ax
   return result;
 }
 
-/// Stops soon after the first difference.
+/// Stops soon after the first difference. Not by memcmp, which musl and Zig do a byte at a time.
 template <Index I>
 bool same_indices(std::span<const I> a, std::span<const I> b) {
   if (a.size() != b.size()) return false;
-  if (a.empty() || a.data() == b.data()) return true;
+  if (a.data() == b.data()) return true;
+  constexpr size_t block = 1024;
   std::atomic<bool> same = true;
   parallel_for(a.size(), 1, [&](Range part) {
-    if (same && std::memcmp(&a[part.begin], &b[part.begin], part.size() * sizeof(I)) != 0)
-      same = false;
+    with_simd([a, b, part, &same](auto) NONZERO_INLINE_LAMBDA {
+      for (size_t first = part.begin; first < part.end && same; first += block) {
+        const size_t end = std::min(first + block, part.end);
+        I differences = 0;
+        for (size_t k = first; k < end; ++k) differences |= a[k] ^ b[k];
+        if (differences != 0) same = false;
+      }
+    });
   });
   return same;
 }
