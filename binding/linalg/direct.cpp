@@ -11,8 +11,9 @@ using namespace linalg;
 /// Calls visitor(copy).
 template <class Visitor>
 void visit_matrix(const CsrOperand& a, bool keep_zeros, const Visitor& visitor) {
-  visit_field(a.data.dtype,
-              [&]<Field T>(T) { visitor(checked_copy(view_of<std::int32_t, T>(a), keep_zeros)); });
+  visit<OnlyField>(a.data.dtype, [&]<Field T>(T) {
+    visitor(checked_copy(view_of<std::int32_t, T>(a), keep_zeros));
+  });
 }
 
 template <Field T>

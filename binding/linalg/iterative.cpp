@@ -56,7 +56,7 @@ void add_solution(Results& out, const Solution<T>& solution, const Progress& pro
 void krylov_solve(Results& out, const SystemOperand& system, const OperatorOperand& m,
                   Choice<Krylov::gcrotmk> method, double rtol, double atol, size_t steps,
                   size_t kept) {
-  visit_field(system.b.dtype, [&]<Field T>(T) {
+  visit<OnlyField>(system.b.dtype, [&]<Field T>(T) {
     Gmres<T> gmres(steps, kept,
                    method.value == Krylov::gcrotmk ? Memory::subspace : Memory::corrections);
     const auto improve = [&](Run<T>& run) {
@@ -83,7 +83,7 @@ void krylov_solve(Results& out, const SystemOperand& system, const OperatorOpera
 
 void least_squares_solve(Results& out, const SystemOperand& system, bool lsmr, double damp,
                          double atol, double btol) {
-  visit_field(system.b.dtype, [&]<Field T>(T) {
+  visit<OnlyField>(system.b.dtype, [&]<Field T>(T) {
     Progress progress = system.progress();
     add_solution(out,
                  least_squares(system.a.as<T>("A"), system.b.array.as<T>(), system.x0.as<T>(),

@@ -12,29 +12,7 @@ namespace nonzero::binding {
 using linalg::Complex128;
 using linalg::Field;
 
-/// Calls visitor(T{}) with double or Complex128.
-template <class Visitor>
-void visit_field(DType dtype, const Visitor& visitor) {
-  if (dtype == DType::float64) {
-    visitor(double{});
-  } else if (dtype == DType::complex128) {
-    visitor(Complex128{});
-  } else {
-    fail<ArgumentError>("Expected float64 or complex128 values");
-  }
-}
-
-/// The code of one of the enumerators up to `Last`.
-template <auto Last>
-struct Choice {
-  decltype(Last) value;
-
-  static Choice read(Arguments& arguments) {
-    const auto code = arguments.next<size_t>();
-    if (code > static_cast<size_t>(Last)) fail<ArgumentError>("Unknown choice ", code);
-    return {static_cast<decltype(Last)>(code)};
-  }
-};
+using OnlyField = Only<double, Complex128>;
 
 template <Field T>
 struct HeldFactorization final : Resource {

@@ -27,7 +27,7 @@ void eigenpairs(Results& out, DType dtype, bool hermitian, const OperatorOperand
                 const OperatorOperand& m, const OperatorOperand& m_inverse,
                 const OperatorOperand& shifted_inverse, const AnyScalar& shift,
                 const SearchOperand& search) {
-  visit_field(dtype, [&]<Field T>(T) {
+  visit<OnlyField>(dtype, [&]<Field T>(T) {
     const Eigenproblem<T> problem{a.as<T>("A"), m.as<T>("M"), m_inverse.as<T>("M"),
                                   shifted_inverse.as<T>("A"), shift.number};
     if (hermitian) {
@@ -41,7 +41,7 @@ void eigenpairs(Results& out, DType dtype, bool hermitian, const OperatorOperand
 void block_eigenpairs(Results& out, const OperatorOperand& a, const OperatorOperand& b,
                       const OperatorOperand& m, const Values& x, const Array& y, bool largest,
                       double tolerance, size_t max_iterations) {
-  visit_field(x.dtype, [&]<Field T>(T) {
+  visit<OnlyField>(x.dtype, [&]<Field T>(T) {
     const Operator<T> matrix = a.as<T>("A");
     const size_t n = matrix.shape.rows;
     add_pairs(out, lobpcg(matrix, b.as<T>("B"), m.as<T>("M"), columns_of<T>("X", x.array, n),
@@ -51,7 +51,7 @@ void block_eigenpairs(Results& out, const OperatorOperand& a, const OperatorOper
 
 void singular_values(Results& out, DType dtype, const OperatorOperand& a,
                      const SearchOperand& search) {
-  visit_field(dtype, [&]<Field T>(T) {
+  visit<OnlyField>(dtype, [&]<Field T>(T) {
     const Operator<T> matrix = a.as<T>("A");
     const SingularTriplets<T> triplets = singular_triplets(matrix, search);
     Buffer<T> vt(triplets.right.size() * matrix.shape.cols, out.allocator());

@@ -2,7 +2,6 @@
 #include "nonzero/bsr/cells.hpp"
 #include "nonzero/csr/merge.hpp"
 #include "operations/blocks.hpp"
-#include "operations/inexact.hpp"
 #include "runtime/dispatch.hpp"
 #include "runtime/operation.hpp"
 
@@ -33,7 +32,6 @@ void csr_fill_absent(Results& out, const CsrOperand& a, const AnyScalar& fill) {
 template <class Policy, class Op>
 void combine_dense(Results& out, const CsrOperand& a, Shape block, const Array& dense,
                    size_t row_stride, size_t column_stride) {
-  if constexpr (std::same_as<Policy, OnlyInexact>) OnlyInexact::require(a.data.dtype);
   visit<Policy>(a, block, [&]<Index I, Scalar T>(BsrView<I, T> view) {
     out.add("data", combine(view, Broadcast<T>{dense.as<T>(), row_stride, column_stride}, Op{},
                             out.allocator()));

@@ -2,26 +2,21 @@
 #include "nonzero/graph/assignment.hpp"
 #include "nonzero/graph/flow.hpp"
 #include "nonzero/graph/page_rank.hpp"
-#include "operations/graph_operands.hpp"
+#include "runtime/dispatch.hpp"
+#include "runtime/operation.hpp"
 
 namespace nonzero::binding {
 namespace {
 
 void graph_maximum_flow(Results& out, const CsrOperand& a, size_t source, size_t sink,
-                        size_t method_code) {
-  const auto method = enumerator(method_code, graph::FlowMethod::edmonds_karp);
-  const auto solve = [&](auto view) {
-    out.add(graph::maximum_flow(view, source, sink, method, out.allocator()));
-  };
-  if (a.data.dtype == DType::int64) {
-    visit_weighted<std::int64_t>(a, solve);
-  } else {
-    visit_weighted(a, solve);
-  }
+                        Choice<graph::FlowMethod::edmonds_karp> method) {
+  visit<Only<double, std::int64_t>>(a, [&](auto view) {
+    out.add(graph::maximum_flow(view, source, sink, method.value, out.allocator()));
+  });
 }
 
 void graph_assignment(Results& out, const CsrOperand& a, bool maximize) {
-  visit_weighted(a, [&](auto view) {
+  visit<Only<double>>(a, [&](auto view) {
     graph::Assignment pairs = graph::best_full_matching(view, maximize, out.allocator());
     out.add("row", std::move(pairs.rows));
     out.add("col", std::move(pairs.columns));
@@ -32,7 +27,7 @@ void graph_page_rank(Results& out, const CsrOperand& a, double damping, double t
                      size_t max_steps, const Array& teleport, const Array& dangling) {
   const graph::PageRankRequest request{damping, tolerance, max_steps, teleport.as<double>(),
                                        dangling.as<double>()};
-  visit_weighted(
+  visit<Only<double>>(
       a, [&](auto view) { out.add("data", graph::page_rank(view, request, out.allocator())); });
 }
 

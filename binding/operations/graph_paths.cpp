@@ -2,7 +2,8 @@
 #include "nonzero/graph/both_ways.hpp"
 #include "nonzero/graph/shortest_paths.hpp"
 #include "nonzero/graph/yen.hpp"
-#include "operations/graph_operands.hpp"
+#include "runtime/dispatch.hpp"
+#include "runtime/operation.hpp"
 
 namespace nonzero::binding {
 namespace {
@@ -16,7 +17,7 @@ void add_paths(Results& out, graph::Paths paths) {
 }
 
 void graph_both_ways(Results& out, const CsrOperand& a) {
-  visit_weighted(a, [&](auto view) { out.add(graph::both_ways(view, out.allocator())); });
+  visit<Only<double>>(a, [&](auto view) { out.add(graph::both_ways(view, out.allocator())); });
 }
 
 void graph_fewest_edges(Results& out, const CsrPatternOperand& a, const Indices& sources,
@@ -27,18 +28,17 @@ void graph_fewest_edges(Results& out, const CsrPatternOperand& a, const Indices&
   });
 }
 
-void graph_shortest_paths(Results& out, const CsrOperand& a, size_t method_code,
-                          const Indices& sources, double limit, bool nearest_only,
-                          bool predecessors) {
-  const auto method = enumerator(method_code, graph::PathMethod::floyd_warshall);
+void graph_shortest_paths(Results& out, const CsrOperand& a,
+                          Choice<graph::PathMethod::floyd_warshall> method, const Indices& sources,
+                          double limit, bool nearest_only, bool predecessors) {
   const graph::PathRequest request{sources.as<Node>(), limit, nearest_only, predecessors};
-  visit_weighted(a, [&](auto view) {
-    add_paths(out, graph::shortest_paths(view, method, request, out.allocator()));
+  visit<Only<double>>(a, [&](auto view) {
+    add_paths(out, graph::shortest_paths(view, method.value, request, out.allocator()));
   });
 }
 
 void graph_yen(Results& out, const CsrOperand& a, size_t source, size_t sink, size_t count) {
-  visit_weighted(a, [&](auto view) {
+  visit<Only<double>>(a, [&](auto view) {
     graph::RankedPaths paths = graph::yen(view, source, sink, count, out.allocator());
     out.add("distances", std::move(paths.distances));
     out.add("ends", std::move(paths.ends));
@@ -48,14 +48,14 @@ void graph_yen(Results& out, const CsrOperand& a, size_t source, size_t sink, si
 
 void graph_predecessor_tree(Results& out, const CsrOperand& a, const Indices& predecessors,
                             bool directed) {
-  visit_weighted(a, [&](auto view) {
+  visit<Only<double>>(a, [&](auto view) {
     out.add(graph::predecessor_tree(view, predecessors.as<Node>(), directed, out.allocator()));
   });
 }
 
 void graph_distances_along(Results& out, const CsrOperand& a, const Indices& predecessors,
                            bool directed, double missing) {
-  visit_weighted(a, [&](auto view) {
+  visit<Only<double>>(a, [&](auto view) {
     out.add("data", graph::distances_along(view, predecessors.as<Node>(), directed, missing,
                                            out.allocator()));
   });

@@ -6,7 +6,8 @@
 #include "nonzero/graph/matching.hpp"
 #include "nonzero/graph/spanning_forest.hpp"
 #include "nonzero/graph/traversal.hpp"
-#include "operations/graph_operands.hpp"
+#include "runtime/dispatch.hpp"
+#include "runtime/operation.hpp"
 
 namespace nonzero::binding {
 namespace {
@@ -30,7 +31,7 @@ void graph_components(Results& out, const CsrPatternOperand& a, bool strong) {
 }
 
 void graph_spanning_forest(Results& out, const CsrOperand& a) {
-  visit_weighted(
+  visit<Only<double>>(
       a, [&](auto view) { out.add(graph::minimum_spanning_forest(view, out.allocator())); });
 }
 
@@ -51,7 +52,7 @@ void graph_matching(Results& out, const CsrPatternOperand& a) {
 
 void graph_laplacian(Results& out, const CsrOperand& a, bool out_degree, bool normed) {
   const auto direction = out_degree ? graph::Direction::out : graph::Direction::in;
-  visit_weighted(a, [&](auto view) {
+  visit<Only<double>>(a, [&](auto view) {
     auto result = graph::laplacian(view, direction, normed, out.allocator());
     out.add(std::move(result.matrix));
     out.add("diagonal", std::move(result.diagonal));
@@ -67,7 +68,7 @@ void graph_from_dense(Results& out, Shape shape, const Array& cells, double null
 }
 
 void graph_to_dense(Results& out, const CsrOperand& a, double missing) {
-  visit_weighted(
+  visit<Only<double>>(
       a, [&](auto view) { out.add("data", graph::to_dense(view, missing, out.allocator())); });
 }
 

@@ -8,26 +8,13 @@
 namespace nonzero::binding {
 namespace {
 
-template <class Visitor>
-void visit_floats(const CsrOperand& a, const Visitor& visitor) {
-  visit_width(a.pattern.indices.wide(), [&]<Index I>(I) {
-    if (a.data.dtype == DType::float32) {
-      visitor(view_of<I, float>(a));
-    } else if (a.data.dtype == DType::float64) {
-      visitor(view_of<I, double>(a));
-    } else {
-      fail<ArgumentError>("Expected float32 or float64 values");
-    }
-  });
-}
-
 void csr_top_k(Results& out, const CsrOperand& a, size_t k) {
-  visit_floats(a, [&](auto view) { out.add(top_k(view, {.k = k}, out.allocator())); });
+  visit<OnlyReal>(a, [&](auto view) { out.add(top_k(view, {.k = k}, out.allocator())); });
 }
 
 void csr_matmul_top_k(Results& out, const CsrOperand& a, const CsrOperand& b, size_t k,
                       double threshold) {
-  visit_floats(a, [&]<Index I, Real T>(CsrView<I, T> left) {
+  visit<OnlyReal>(a, [&]<Index I, Real T>(CsrView<I, T> left) {
     out.add(matmul_top_k(left, view_of<I, T>(b), {k, threshold}, out.allocator()));
   });
 }
@@ -35,22 +22,15 @@ void csr_matmul_top_k(Results& out, const CsrOperand& a, const CsrOperand& b, si
 void csr_sampled_matmul(Results& out, const CsrPatternOperand& mask, const Values& x,
                         const Array& y_transposed, size_t inner) {
   visit(mask, [&](auto pattern) {
-    const auto multiply_as = [&]<Real T>(T) {
-      out.add("data", sampled_matmul(pattern, x.array.as<T>(), y_transposed.as<T>(), inner,
-                                     out.allocator()));
-    };
-    if (x.dtype == DType::float32) {
-      multiply_as(float{});
-    } else {
-      multiply_as(double{});
-    }
+    visit<OnlyReal>(x, [&]<Real T>(std::span<const T> left) {
+      out.add("data", sampled_matmul(pattern, left, y_transposed.as<T>(), inner, out.allocator()));
+    });
   });
 }
 
-void csr_normalize(Results& out, const CsrOperand& a, size_t norm) {
-  visit_floats(a, [&](auto view) {
-    out.add("data", normalize_rows(view, static_cast<RowNorm>(norm), out.allocator()));
-  });
+void csr_normalize(Results& out, const CsrOperand& a, Choice<RowNorm::max> norm) {
+  visit<OnlyReal>(
+      a, [&](auto view) { out.add("data", normalize_rows(view, norm.value, out.allocator())); });
 }
 
 const Exports ml_exports{

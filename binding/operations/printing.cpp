@@ -44,21 +44,17 @@ void field_lines(Results& out, const Values& numbers, size_t per_line, size_t wi
   });
 }
 
-void csr_density(Results& out, const CsrPatternOperand& a, Shape step) {
+template <class Pattern>
+void density(Results& out, const Pattern& a, Shape step) {
   visit(a, [&](auto view) { out.add("data", count_in_bins(view, step, out.allocator())); });
 }
 
-void coo_density(Results& out, Shape shape, const Indices& row, const Indices& col, Shape step) {
-  visit_width(row.wide(), [&]<Index I>(I) {
-    const CooPattern<I> view(shape, row.as<I>(), col.as<I>());
-    out.add("data", count_in_bins(view, step, out.allocator()));
-  });
-}
-
 const Exports printing_exports{
-    operation<entry_lines>("printEntries"), operation<sample_lines>("printSamples"),
-    operation<field_lines>("printFields"),  operation<csr_density>("csrDensity"),
-    operation<coo_density>("cooDensity"),
+    operation<entry_lines>("printEntries"),
+    operation<sample_lines>("printSamples"),
+    operation<field_lines>("printFields"),
+    operation<density<CsrPatternOperand>>("csrDensity"),
+    operation<density<CooPatternOperand>>("cooDensity"),
 };
 
 }  // namespace

@@ -1,20 +1,26 @@
 // Sums, extremes, counts and variances.
 #include "nonzero/csr/reduce.hpp"
-#include "operations/inexact.hpp"
 #include "runtime/dispatch.hpp"
 #include "runtime/operation.hpp"
 
 namespace nonzero::binding {
-namespace {
-
 /// Which values belong together. In the order of GROUPINGS in lib/ops/reduce.
 enum class Grouping : std::uint8_t { all, runs, by_index };
+
+namespace {
+
+using OnlyNarrow =
+    Only<Bool, std::int8_t, std::uint8_t, std::int16_t, std::uint16_t, std::int32_t, std::uint32_t>;
 
 /// For `runs` the keys are the pointers of a CSR array, and for `by_index` the group of each value.
 struct Groups {
   Grouping grouping;
   size_t count;
   Indices keys;
+
+  static Groups read(Arguments& in) {
+    return {in.next<Choice<Grouping::by_index>>().value, in.next<size_t>(), in.next<Indices>()};
+  }
 };
 
 template <Scalar T, class Reducer>
@@ -32,32 +38,25 @@ void reduce(Results& out, std::span<const T> values, const Groups& groups, Reduc
   });
 }
 
-Groups groups_of(size_t grouping, size_t count, const Indices& keys) {
-  return {static_cast<Grouping>(grouping), count, keys};
-}
-
-template <template <class> class Reducer>
-void reduce_plainly(Results& out, const Values& values, size_t grouping, size_t count,
-                    const Indices& keys) {
-  visit<Summed>(values, [&]<Scalar T>(std::span<const T> source) {
-    reduce(out, source, groups_of(grouping, count, keys), Reducer<T>{});
+template <class Policy, template <class> class Reducer>
+void reduce_plainly(Results& out, const Values& values, const Groups& groups) {
+  visit<Policy>(values, [&]<Scalar T>(std::span<const T> source) {
+    reduce(out, source, groups, Reducer<T>{});
   });
 }
 
 template <bool Greatest>
-void extreme(Results& out, const Values& values, size_t grouping, size_t count, const Indices& keys,
-             double length, bool skip_nan, bool stored_only) {
+void extreme(Results& out, const Values& values, const Groups& groups, double length, bool skip_nan,
+             bool stored_only) {
   visit<Exact>(values, [&]<Scalar T>(std::span<const T> source) {
-    reduce(out, source, groups_of(grouping, count, keys),
-           Extreme<T, Greatest>{{length, skip_nan, stored_only}});
+    reduce(out, source, groups, Extreme<T, Greatest>{{length, skip_nan, stored_only}});
   });
 }
 
-void variance(Results& out, const Values& values, size_t grouping, size_t count,
-              const Indices& keys, double length, double ddof) {
-  OnlyInexact::require(values.dtype);
+void variance(Results& out, const Values& values, const Groups& groups, double length,
+              double ddof) {
   visit<OnlyInexact>(values, [&]<Scalar T>(std::span<const T> source) {
-    reduce(out, source, groups_of(grouping, count, keys), Variance<T>{length, ddof});
+    reduce(out, source, groups, Variance<T>{length, ddof});
   });
 }
 
@@ -79,8 +78,9 @@ void sum_groups(Results& /*out*/, const CsrPatternOperand& groups, const Values&
 }
 
 const Exports reductions_exports{
-    operation<reduce_plainly<Sum>>("sum"),
-    operation<reduce_plainly<CountNonzero>>("countNonzero"),
+    operation<reduce_plainly<Summed, Sum>>("sum"),
+    operation<reduce_plainly<OnlyNarrow, SumAsDouble>>("sumAsFloat64"),
+    operation<reduce_plainly<Summed, CountNonzero>>("countNonzero"),
     operation<extreme<false>>("min"),
     operation<extreme<true>>("max"),
     operation<variance>("variance"),

@@ -1,7 +1,6 @@
 // Element-wise functions of plain values.
 #include "nonzero/dense/binary.hpp"
 #include "nonzero/dense/unary.hpp"
-#include "operations/inexact.hpp"
 #include "runtime/dispatch.hpp"
 #include "runtime/operation.hpp"
 
@@ -10,7 +9,6 @@ namespace {
 
 template <class Policy, class Op>
 void combine_with(Results& out, const Values& a, const Array& b, Op op) {
-  if constexpr (std::same_as<Policy, OnlyInexact>) OnlyInexact::require(a.dtype);
   visit<Policy>(a, [&]<Scalar T>(std::span<const T> left) {
     out.add("data", apply_binary(left, b.as<T>(), op, out.allocator()));
   });
@@ -38,10 +36,9 @@ constexpr auto conjugated = [](auto value) { return conjugate_if(true, value); }
 constexpr auto magnitude_of = [](auto value) { return magnitude(value); };
 constexpr auto sign_of = [](auto value) { return sign(value); };
 
-void math(Results& out, const Values& values, size_t function) {
-  OnlyInexact::require(values.dtype);
+void math(Results& out, const Values& values, Choice<MathFunction::rad2deg> function) {
   visit<OnlyInexact>(values, [&](auto source) {
-    out.add("data", apply_math(source, static_cast<MathFunction>(function), out.allocator()));
+    out.add("data", apply_math(source, function.value, out.allocator()));
   });
 }
 

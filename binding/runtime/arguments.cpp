@@ -71,12 +71,6 @@ void Arguments::read(std::string& text) {
   check(napi_get_value_string_utf8(env_, value, text.data(), length + 1, &length));
 }
 
-void Arguments::read(DType& dtype) {
-  const auto code = next<size_t>();
-  expect(code <= static_cast<size_t>(DType::complex128), "a dtype code");
-  dtype = static_cast<DType>(code);
-}
-
 void Arguments::read(Array& array) {
   napi_value value = take();
   // Node leaves the type untouched for a kind it does not know, so the default is the narrowest.

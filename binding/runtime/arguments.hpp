@@ -30,7 +30,7 @@ class Arguments {
   void read(std::int64_t& integer);
   void read(size_t& count);
   void read(std::string& text);
-  void read(DType& dtype);
+  void read(DType& dtype) { dtype = next<Choice<DType::complex128>>().value; }
   void read(Array& array);
   void read(Indices& indices);
   void read(AnyScalar& scalar);
@@ -40,9 +40,17 @@ class Arguments {
   void read(Values& values) { read_all(values.dtype, values.array); }
   void read(CsrPatternOperand& a) { read_all(a.shape, a.indptr, a.indices); }
   void read(CsrOperand& a) { read_all(a.pattern, a.data); }
+  void read(CooPatternOperand& a) { read_all(a.shape, a.row, a.col); }
   void read(CooOperand& a) { read_all(a.shape, a.row, a.col, a.data); }
   void read(DiaOperand& a) { read_all(a.shape, a.offsets, a.width, a.data, a.transposed); }
   void read(ProductOperand& p) { read_all(p.x, p.y, p.columns, p.alpha, p.beta, p.conjugate); }
+
+  template <auto Last>
+  void read(Choice<Last>& choice) {
+    const auto code = next<size_t>();
+    expect(code <= static_cast<size_t>(Last), "a known code");
+    choice.value = static_cast<decltype(Last)>(code);
+  }
 
   /// A count, and then that many items.
   template <class T>

@@ -36,10 +36,27 @@ struct Moved {
                          std::array<std::uint32_t, std::max<size_t>(1, sizeof(T) / 4)>>>;
 };
 
-/// Calls visitor(T{}) with the policy's type for the dtype.
+/// For kernels that only these types have. lib casts the other dtypes first.
+template <class... Allowed>
+struct Only {
+  template <class T>
+  using Type = std::conditional_t<(std::is_same_v<T, Allowed> || ...), T, void>;
+};
+
+using OnlyReal = Only<float, double>;
+using OnlyInexact = Only<float, double, std::complex<float>, std::complex<double>>;
+
+/// Calls visitor(T{}) with the policy's type for the dtype. Throws ArgumentError if it has none.
 template <class Policy, class Visitor>
 void visit(DType dtype, const Visitor& visitor) {
-  const auto call = [&]<class T>(T) { visitor(typename Policy::template Type<T>{}); };
+  const auto call = [&]<class T>(T) {
+    using Chosen = typename Policy::template Type<T>;
+    if constexpr (std::is_void_v<Chosen>) {
+      fail<ArgumentError>("Expected a dtype that this kernel takes");
+    } else {
+      visitor(Chosen{});
+    }
+  };
   // clang-format off
   switch (dtype) {
     case DType::boolean:    call(Bool{}); break;
@@ -81,6 +98,16 @@ CsrView<I, T> view_of(const CsrOperand& a) {
   return {view_of<I>(a.pattern), a.data.array.as<T>()};
 }
 
+template <Index I>
+CooPattern<I> view_of(const CooPatternOperand& a) {
+  return {a.shape, a.row.as<I>(), a.col.as<I>()};
+}
+
+template <Index I, Value T>
+CooView<I, T> view_of(const CooOperand& a) {
+  return {a.shape, a.row.as<I>(), a.col.as<I>(), a.data.array.as<T>()};
+}
+
 template <Value T>
 DiaView<T> view_of(const DiaOperand& a) {
   const auto data = a.data.array.as<T>();
@@ -119,12 +146,15 @@ void visit(const CsrOperand& a, const Visitor& visitor) {
   });
 }
 
+template <class Visitor>
+void visit(const CooPatternOperand& a, const Visitor& visitor) {
+  visit_width(a.row.wide(), [&]<Index I>(I) { visitor(view_of<I>(a)); });
+}
+
 template <class Policy, class Visitor>
 void visit(const CooOperand& a, const Visitor& visitor) {
   visit_width(a.row.wide(), [&]<Index I>(I) {
-    visit<Policy>(a.data.dtype, [&]<class T>(T) {
-      visitor(CooView<I, T>(a.shape, a.row.as<I>(), a.col.as<I>(), a.data.array.as<T>()));
-    });
+    visit<Policy>(a.data.dtype, [&]<class T>(T) { visitor(view_of<I, T>(a)); });
   });
 }
 

@@ -70,6 +70,12 @@ struct Values {
   Array array;
 };
 
+/// The code of one of the enumerators up to `Last`.
+template <auto Last>
+struct Choice {
+  decltype(Last) value;
+};
+
 /// A value of the operation's dtype: a number, a bigint, or a Float64Array of re and im.
 struct AnyScalar {
   std::complex<double> number;
@@ -110,6 +116,12 @@ struct CsrPatternOperand {
 struct CsrOperand {
   CsrPatternOperand pattern;
   Values data;
+};
+
+struct CooPatternOperand {
+  Shape shape;
+  Indices row;
+  Indices col;
 };
 
 struct CooOperand {

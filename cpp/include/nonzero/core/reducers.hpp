@@ -30,6 +30,18 @@ struct Sum {
   [[nodiscard]] T finish(State state) const { return static_cast<T>(state); }
 };
 
+/// For integers whose sum would wrap, without a widened copy of them.
+template <Scalar T>
+struct SumAsDouble : Sum<double> {
+  NONZERO_INLINE void add(State& state, T value) const {
+    if constexpr (std::same_as<T, Bool>) {
+      state += static_cast<double>(!is_zero(value));
+    } else {
+      state += static_cast<double>(value);
+    }
+  }
+};
+
 template <Scalar T>
 struct CountNonzero {
   using State = std::int64_t;

@@ -32,6 +32,10 @@ concept Scalar = Real<T> || Complex<T> || Integer<T> || std::same_as<T, Bool>;
 template <class T>
 concept Value = std::is_trivially_copyable_v<T>;
 
+/// The unsigned integer that is as wide as T.
+template <Real T>
+using BitsOf = std::conditional_t<sizeof(T) == 4, std::uint32_t, std::uint64_t>;
+
 /// At least as wide as unsigned int, so that arithmetic is never promoted to (overflowing) int.
 template <Integer T>
 using Wrapping = std::common_type_t<std::make_unsigned_t<T>, unsigned>;

@@ -10,6 +10,22 @@
 
 namespace nonzero {
 
+namespace detail {
+
+/// build_rows() where entries_before(i) says where row i of the result starts.
+template <Index I, Value T, class Fill>
+Csr<I, T> build_known_rows(Shape shape, FunctionRef<size_t(size_t)> entries_before,
+                           Allocator& allocator, const Fill& fill) {
+  const Partition parts(shape.rows, [&](size_t i) { return entries_before(i) + i; }, 1);
+  const auto count = [&](Range rows) {
+    const size_t first = entries_before(rows.begin);
+    return std::max(entries_before(rows.end), first) - first;
+  };
+  return build_rows<I, T>(shape, parts, allocator, count, fill);
+}
+
+}  // namespace detail
+
 /// The blocks side by side. O(rows * blocks + stored entries).
 template <Index I, Value T>
 Csr<I, T> join_across(std::span<const CsrView<I, T>> blocks, Allocator& allocator = heap()) {
@@ -73,10 +89,6 @@ Csr<I, T> join_down(std::span<const CsrView<I, T>> blocks, bool diagonally,
     const size_t b = block_of(i);
     return corners[b].entry + (b < blocks.size() ? blocks[b].start(i - corners[b].row) : 0);
   };
-  const auto count = [&](Range rows) {
-    return std::max(entries_before(rows.end), entries_before(rows.begin)) -
-           entries_before(rows.begin);
-  };
   const auto fill = [&](Range rows, RowWriter<I, T>& out) {
     for (size_t b = block_of(rows.begin); !rows.empty(); ++b) {
       const Corner corner = corners[b];
@@ -86,8 +98,7 @@ Csr<I, T> join_down(std::span<const CsrView<I, T>> blocks, bool diagonally,
       rows.begin = part.end;
     }
   };
-  const Partition parts(shape.rows, [&](size_t i) { return entries_before(i) + i; }, 1);
-  return build_rows<I, T>(shape, parts, allocator, count, fill);
+  return detail::build_known_rows<I, T>(shape, entries_before, allocator, fill);
 }
 
 /// The Kronecker product. Stored zeros stay. O(rows + stored entries of the result).
@@ -100,10 +111,6 @@ Csr<I, T> kron(CsrView<I, T> a, CsrView<I, T> b, Allocator& allocator = heap()) 
     if (i == shape.rows) return a.nnz() * b.nnz();
     const Range left = a.row(i / b.rows());
     return left.begin * b.nnz() + left.size() * b.start(i % b.rows());
-  };
-  const auto count = [&](Range rows) {
-    return std::max(entries_before(rows.end), entries_before(rows.begin)) -
-           entries_before(rows.begin);
   };
   const auto fill = [a, b](Range rows, RowWriter<I, T>& out) {
     for (size_t i = rows.begin; i < rows.end; ++i) {
@@ -121,8 +128,7 @@ Csr<I, T> kron(CsrView<I, T> a, CsrView<I, T> b, Allocator& allocator = heap()) 
       out.end_row(i);
     }
   };
-  const Partition parts(shape.rows, [&](size_t i) { return entries_before(i) + i; }, 1);
-  return build_rows<I, T>(shape, parts, allocator, count, fill);
+  return detail::build_known_rows<I, T>(shape, entries_before, allocator, fill);
 }
 
 }  // namespace nonzero

@@ -34,6 +34,16 @@ NONZERO_INLINE void merge_row(CsrPattern<I> a, CsrPattern<I> b, size_t i, Visit 
     visit(b.column(k), 0, std::false_type{}, k, std::true_type{});
 }
 
+/// The positions that either pattern has in some rows.
+template <Index I>
+size_t count_union(CsrPattern<I> a, CsrPattern<I> b, Range rows) {
+  size_t count = 0;
+  for (size_t i = rows.begin; i < rows.end; ++i) {
+    merge_row(a, b, i, [&](auto...) NONZERO_INLINE_LAMBDA { ++count; });
+  }
+  return count;
+}
+
 /// The value of entry k if `present`, else zero, without a branch: which one comes next in a merge
 /// cannot be predicted.
 template <Index I, Value T, class Flag>
@@ -93,13 +103,8 @@ struct Alignment {
 template <Index I>
 Alignment<I> align(CsrPattern<I> a, CsrPattern<I> b, Allocator& allocator = heap()) {
   const Partition rows = detail::partition_both(a, b);
-  const auto starts = count_chunks(rows, [a, b](Range part) {
-    size_t count = 0;
-    for (size_t i = part.begin; i < part.end; ++i) {
-      detail::merge_row(a, b, i, [&](auto...) NONZERO_INLINE_LAMBDA { ++count; });
-    }
-    return count;
-  });
+  const auto starts =
+      count_chunks(rows, [a, b](Range part) { return detail::count_union(a, b, part); });
   Alignment<I> result{Csr<I, I>::allocate(a.shape(), starts.back(), allocator),
                       Buffer<I>(starts.back(), allocator)};
   rows.for_each([&](Chunk part) {

@@ -79,8 +79,8 @@ class BucketRing {
   static constexpr std::uint64_t bit(size_t position) { return std::uint64_t{1} << position; }
 
   [[nodiscard]] NONZERO_INLINE size_t first_filled(size_t from) const {
-    if (const std::uint64_t near = filled_[from / 64] >> (from % 64); near != 0) {
-      return from + std::countr_zero(near);
+    if (const std::uint64_t rest = filled_[from / 64] >> (from % 64); rest != 0) {
+      return from + std::countr_zero(rest);
     }
     const size_t after = from / 64 + 1;
     const size_t word =

@@ -24,16 +24,11 @@ namespace detail {
 /// The graph with an edge of capacity 0 opposite each edge that has none there.
 template <Index I, Capacity C>
 Csr<I, C> with_opposites(CsrView<I, C> graph, Allocator& allocator) {
+  using nonzero::detail::count_union;
   using nonzero::detail::merge_row;
   const Csr<I, C> reversed = transpose(graph);
   const CsrPattern<I> into = reversed.view();
-  const auto count = [=](Range rows) {
-    size_t arcs = 0;
-    for (size_t i = rows.begin; i < rows.end; ++i) {
-      merge_row<I>(graph, into, i, [&](auto...) { ++arcs; });
-    }
-    return arcs;
-  };
+  const auto count = [=](Range rows) { return count_union<I>(graph, into, rows); };
   const auto fill = [=](Range rows, RowWriter<I, C>& out) {
     for (size_t i = rows.begin; i < rows.end; ++i) {
       merge_row<I>(graph, into, i, [&](size_t column, size_t k, auto stored, auto...) {

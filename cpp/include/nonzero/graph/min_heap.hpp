@@ -18,7 +18,6 @@ class MinHeap {
  public:
   [[nodiscard]] NONZERO_INLINE bool empty() const { return size_ == 0; }
   [[nodiscard]] NONZERO_INLINE double least() const { return items_[0].key; }
-  [[nodiscard]] std::span<const KeyedNode> items() const { return {items_.data(), size_}; }
   void clear() { size_ = 0; }
 
   NONZERO_INLINE void push(KeyedNode item) {

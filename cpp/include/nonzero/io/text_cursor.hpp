@@ -21,11 +21,19 @@ NONZERO_INLINE const char* after_line(const char* at, const char* end) {
   return at + (at[0] == '\r' && at + 1 != end && at[1] == '\n' ? 2 : 1);
 }
 
-/// Text in quotes, shortened and made printable, for a message.
+/// Text in quotes and shortened, for a message. Bytes that are not printable ASCII are shown as
+/// \xNN, since the cause of a failure is often an invisible character.
 inline std::string in_quotes(std::string_view text) {
   constexpr size_t longest = 40;
-  std::string shown(text.substr(0, longest));
-  std::ranges::replace_if(shown, [](char c) { return c < ' ' || c > '~'; }, '?');
+  constexpr std::string_view digits = "0123456789ABCDEF";
+  std::string shown;
+  for (const unsigned char c : text.substr(0, longest)) {
+    if (c >= ' ' && c <= '~') {
+      shown += static_cast<char>(c);
+    } else {
+      shown += {'\\', 'x', digits[c / 16], digits[c % 16]};
+    }
+  }
   return message("\"", shown, text.size() > longest ? "...\"" : "\"");
 }
 

@@ -1,4 +1,4 @@
-// Norms and bandwidths.
+// Norms of vectors and of rows, and an estimate of an operator's.
 #pragma once
 
 #include <vector>
@@ -43,19 +43,6 @@ Buffer<double> row_norms(CsrView<I, T> a, double p, Allocator& allocator = heap(
   });
   return norms;
 }
-
-struct Bandwidth {
-  size_t lower = 0;
-  size_t upper = 0;
-
-  void include(size_t i, size_t j) {
-    if (i > j) {
-      lower = std::max(lower, i - j);
-    } else {
-      upper = std::max(upper, j - i);
-    }
-  }
-};
 
 /// A lower bound of the 1-norm that is usually exact, from a few products with A and A^H: Hager's
 /// ascent over the columns, from that many starts. No column is tried twice.

@@ -95,7 +95,6 @@ struct Block : Range {
   }
 
   void add(V& y, T a, const V& x) const { mix(y, a, x, 1); }
-  void assign(V& y, T a, const V& x) const { mix(y, a, x, 0); }
   void scale(V& y, T a) const { mix(y, a, y, 0); }
 
   /// y += weight times the sum of weights[c] columns[c].

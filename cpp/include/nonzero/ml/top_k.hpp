@@ -94,7 +94,7 @@ class ProductRow {
         const size_t column = b.column(t);
         const T sum = sums[column];
         reached[count] = static_cast<I>(column);
-        count += std::bit_cast<Bits>(sum) == 0 ? 1 : 0;
+        count += std::bit_cast<BitsOf<T>>(sum) == 0 ? 1 : 0;
         sums[column] = sum + factor * b.value(t);
       }
     }
@@ -105,8 +105,6 @@ class ProductRow {
   }
 
  private:
-  using Bits = std::conditional_t<sizeof(T) == 4, std::uint32_t, std::uint64_t>;
-
   Buffer<T> sums_;
   std::vector<I> reached_;
 };

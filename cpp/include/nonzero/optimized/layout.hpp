@@ -38,8 +38,7 @@ class Layout {
 /// Unlike ==, this tells -0 from 0 and finds a NaN equal to itself.
 template <Real T>
 NONZERO_INLINE bool same_bits(T a, T b) {
-  using Bits = std::conditional_t<sizeof(T) == 4, std::uint32_t, std::uint64_t>;
-  return std::bit_cast<Bits>(a) == std::bit_cast<Bits>(b);
+  return std::bit_cast<BitsOf<T>>(a) == std::bit_cast<BitsOf<T>>(b);
 }
 
 /// The values of a layout, in its own order. A pattern, whose values are all the same, keeps only
@@ -84,7 +83,6 @@ class RowBlocks {
   }
 
   [[nodiscard]] size_t count() const { return starts_.size() - 1; }
-  [[nodiscard]] size_t height() const { return height_; }
   [[nodiscard]] Range entries(size_t block) const { return {starts_[block], starts_[block + 1]}; }
 
   [[nodiscard]] Range rows(size_t block) const {

@@ -113,19 +113,14 @@ struct Factorization {
     };
     size_t count = order();
     factors->for_each_entry(half, [&](size_t, size_t, T x) { count += is_zero(x) ? 0 : 1; });
-    Coo<std::int32_t, T> result{{order(), order()},
-                                Buffer<std::int32_t>(count, allocator),
-                                Buffer<std::int32_t>(count, allocator),
-                                Buffer<T>(count, allocator)};
+    auto result = Coo<std::int32_t, T>::allocate({order(), order()}, count, allocator);
     count = 0;
     const auto add = [&](size_t i, size_t j, T value) {
       if (is_zero(value)) return;
       value = half == Half::lower ? value * moved(j) / rows.scales[rows.order[i]]
                                   : value / moved(i) / cols.scales[cols.order[j]];
       const bool unit = half == Half::lower && i == j && method != Method::cholesky;
-      result.row[count] = static_cast<std::int32_t>(i);
-      result.col[count] = static_cast<std::int32_t>(j);
-      result.data[count++] = unit ? T{1} : value;
+      result.set(count++, i, j, unit ? T{1} : value);
     };
     for (size_t k = 0; const T value : factors->diagonal(half)) {
       add(k, k, value);

@@ -4,6 +4,7 @@
 #include "nonzero/linalg/direct/cholesky.hpp"
 #include "nonzero/linalg/direct/factorization.hpp"
 #include "nonzero/linalg/direct/incomplete_cholesky.hpp"
+#include "nonzero/linalg/direct/survey.hpp"
 #include "nonzero/linalg/norms.hpp"
 
 namespace nonzero::linalg {

@@ -39,10 +39,10 @@ SingularTriplets<T> singular_triplets(const Operator<T>& given, Search search) {
   if (triplets.right.empty()) return triplets;
 
   triplets.left = a(triplets.right);
-  auto small = singular_decomposition(factor_qr(triplets.left, random));
-  recombine(triplets.left, small.left);
-  recombine(triplets.right, small.right);
-  triplets.values = std::move(small.values);
+  auto projected = singular_decomposition(factor_qr(triplets.left, random));
+  recombine(triplets.left, projected.left);
+  recombine(triplets.right, projected.right);
+  triplets.values = std::move(projected.values);
   if (wide) std::swap(triplets.left, triplets.right);
   for (size_t k = 0; k < triplets.values.size(); ++k) {
     scale(triplets.right[k], fix_phase(triplets.left[k]));
