@@ -36,24 +36,32 @@ function installZig() {
   return path.join(folder.trim(), 'zig');
 }
 
-runScript(async () => {
-  const targets = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(TRIPLES);
-  const unknown = targets.find((target) => !Object.hasOwn(TRIPLES, target));
-  if (unknown)
-    throw new Error(
-      `Expected targets among ${Object.keys(TRIPLES).join(', ')}, received ${unknown}`,
-    );
+/** @param {string} name */
+function readTarget(name) {
+  if (!Object.hasOwn(TRIPLES, name)) {
+    throw new Error(`Expected a target among ${Object.keys(TRIPLES).join(', ')}, received ${name}`);
+  }
+  const [arch, libc] = name.split('-');
+  return { name, arch, libc };
+}
+
+async function prebuild() {
+  const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(TRIPLES);
+  const targets = names.map(readTarget);
   process.env.NONZERO_ZIG = installZig();
-  for (const target of targets) {
-    const [arch, libc] = target.split('-');
-    process.env.NONZERO_ZIG_TARGET = TRIPLES[target];
+  for (const { name, arch, libc } of targets) {
+    process.env.NONZERO_ZIG_TARGET = TRIPLES[name];
     const toolchain = `CMAKE_TOOLCHAIN_FILE=${path.join(root, 'cmake', 'zig.cmake')}`;
     // The linker strips them, as the host's strip may not know the architecture.
-    await makePrebuild(`addon-${target}`, [toolchain], {
+    await makePrebuild(`addon-${name}`, [toolchain], {
       platform: 'linux',
       arch,
       libc,
       strip: false,
     });
   }
-});
+}
+
+if (require.main === module) runScript(prebuild);
+
+module.exports = { readTarget };

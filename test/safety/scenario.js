@@ -5,6 +5,7 @@ const { spawnSync } = require('node:child_process');
 const fs = require('node:fs');
 const os = require('node:os');
 const path = require('node:path');
+const { patience } = require('../support/emulator');
 
 /** The variables that load the sanitized addon, during `npm run test:sanitized`. */
 const SANITIZED = process.env.NONZERO_SANITIZED && JSON.parse(process.env.NONZERO_SANITIZED);
@@ -13,7 +14,7 @@ const SANITIZED = process.env.NONZERO_SANITIZED && JSON.parse(process.env.NONZER
  * Calls the function that `script` exports with `{ folder, announce, ...settings }`, and returns its
  * result through JSON. `announce(text)` says what is about to run, for the report of a crash.
  */
-function runScenario(script, settings, { launcher = [], timeout = 400_000 } = {}) {
+function runScenario(script, settings, { launcher = [], timeout = patience(400_000) } = {}) {
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'nonzero-safety-'));
   const argument = JSON.stringify({ script, folder, ...settings });
   const [command, ...args] = [...launcher, process.execPath, '--expose-gc', __filename, argument];

@@ -2,6 +2,7 @@
 
 const { spawnSync } = require('node:child_process');
 const path = require('node:path');
+const { emulatorMegabytes, patience } = require('./emulator');
 
 const root = path.join(__dirname, '..', '..');
 
@@ -12,7 +13,7 @@ function inChildProcess(main, { env = {}, flags = [] } = {}) {
     cwd: root,
     env: { ...process.env, ...env },
     encoding: 'utf8',
-    timeout: 100_000,
+    timeout: patience(100_000),
   });
   if (child.status !== 0)
     throw new Error(`The child ended with ${child.signal ?? child.status}: ${child.stderr}`);
@@ -27,7 +28,9 @@ function peakMegabytes(main) {
       ? parseInt(require('node:fs').readFileSync('/proc/self/status', 'utf8').split('VmHWM:')[1]) /
         1024
       : process.resourceUsage().maxRSS / 1024;
-  return inChildProcess(`async (nz) => { await (${main})(nz); return (${peak})(); }`);
+  return (
+    inChildProcess(`async (nz) => { await (${main})(nz); return (${peak})(); }`) - emulatorMegabytes
+  );
 }
 
 module.exports = { root, inChildProcess, peakMegabytes };
