@@ -1,24 +1,21 @@
 import type { DTypeOf } from '../core/dense-types';
-import type { DType } from '../core/dtypes';
+import { isInexact, type DType } from '../core/dtypes';
 import { expected, sparseError } from '../core/errors';
-import { indexTypeFor } from '../core/indices';
 import { call } from '../core/native';
-import type { Promote } from '../core/promotion';
+import { promote, type Promote } from '../core/promotion';
 import { formatShape, requireMatrix, type Shape, type Shape2 } from '../core/shape';
-import { csrArgs, STORAGE, type Coo, type Csr, type Format, type Storage } from '../core/storage';
+import { csrArgs, type Coo, type Csr, type Format, type Storage } from '../core/storage';
 import { now } from '../core/task';
 import { canonical } from '../ops/canonical';
-import { castCanonical } from '../ops/cast';
+import { promoted } from '../ops/cast';
 import { compressedResult } from '../ops/compressed-kernel';
-import { toCoo, toCsr } from '../ops/convert';
+import { packed, toCoo, toCsr } from '../ops/convert';
 import { cooOf, withLeadingAxes } from '../ops/coordinates';
-import { readArray } from '../ops/create';
+import { identity, readArray } from '../ops/create';
 import { OPERATORS } from '../ops/elementwise/operators';
 import { sparseWithSparse } from '../ops/elementwise/with-sparse';
 import { foldAxes } from '../ops/fold';
-import { withIndexType } from '../ops/index-width';
 import { contractSparse, tensordotLabels } from '../ops/contract';
-import { eye } from './diagonals';
 import {
   commonDType,
   finish,
@@ -26,6 +23,7 @@ import {
   type ArrayInput,
   type Result,
   type ResultOptions,
+  type Wanted,
 } from './result';
 
 function productShape(a: Shape, b: Shape): Shape {
@@ -37,14 +35,22 @@ function productShape(a: Shape, b: Shape): Shape {
   );
 }
 
+/** The operands in the dtype to compute in: theirs, or a wider one if the result is to have that. */
+function readOperands(a: unknown, b: unknown, { dtype: wanted }: Wanted): Storage[] {
+  const operands = [readArray(a, 'the first array'), readArray(b, 'the second array')];
+  const common = commonDType(operands);
+  const wider = promote(common, wanted ?? common);
+  // Signed integers and uint64 promote to float64, which would round an integer result.
+  const dtype = isInexact(wider) && !isInexact(wanted ?? common) ? common : wider;
+  return operands.map((x) => now(promoted(now(packed(x)), dtype)));
+}
+
+/** `right` has the dtype of `left`. */
 function kronOfMatrices(left: Storage, right: Storage): Csr {
   const shape = productShape(left.shape, right.shape) as Shape2;
-  const dtype = commonDType([left, right]);
-  const [a, b] = [left, right].map((x) => now(castCanonical(now(toCsr(x)), dtype)) as Csr);
-  const operands =
-    indexTypeFor(...shape) === 'int64' ? [now(withIndexType(a, 'int64')), b] : [a, b];
+  const operands = [left, right].map((x) => now(canonical(now(toCsr(x)))));
   return now(
-    compressedResult({ format: 'csr', shape, dtype }, 'canonical', operands, ([x, y]) =>
+    compressedResult({ format: 'csr', shape, dtype: left.dtype }, 'canonical', operands, ([x, y]) =>
       call('csrKron', ...csrArgs(x), ...csrArgs(y)),
     ),
   );
@@ -70,7 +76,7 @@ export function kron<
   D extends DType = Promote<DTypeOf<X>, DTypeOf<Y>>,
 >(a: X, b: Y, options?: ResultOptions<F, D>): Result<F, D> {
   const wanted = readWanted(options);
-  const [left, right] = [readArray(a, 'the first array'), readArray(b, 'the second array')];
+  const [left, right] = readOperands(a, b, wanted);
   const matrices = left.shape.length === 2 && right.shape.length === 2;
   return finish(matrices ? kronOfMatrices(left, right) : kronOfArrays(left, right), wanted);
 }
@@ -83,11 +89,11 @@ export function kronsum<
   D extends DType = Promote<DTypeOf<X>, DTypeOf<Y>>,
 >(a: X, b: Y, options?: ResultOptions<F, D>): Result<F, D> {
   const wanted = readWanted(options);
-  const [left, right] = [readArray(a, 'the first array'), readArray(b, 'the second array')];
-  const [leftIdentity, rightIdentity] = [left, right].map(({ shape }) => {
+  const [left, right] = readOperands(a, b, wanted);
+  const [leftIdentity, rightIdentity] = [left, right].map(({ shape, dtype }) => {
     const [rows, cols] = requireMatrix(shape, 'kronsum');
     if (rows !== cols) throw expected('SHAPE', 'kronsum to be given square arrays', shape);
-    return eye(rows, { dtype: 'bool', format: 'csr' })[STORAGE];
+    return now(identity(rows, dtype));
   });
   return finish(
     sparseWithSparse(

@@ -1,7 +1,6 @@
 // Matrices made of blocks. A 1-D block is a row.
 import type { DType } from '../core/dtypes';
 import { expected, sparseError } from '../core/errors';
-import { indexTypeFor } from '../core/indices';
 import { call } from '../core/native';
 import { formatShape, requireMatrix, sameShape, type Shape2 } from '../core/shape';
 import { csrArgs, type Csr, type Format, type Storage } from '../core/storage';
@@ -11,7 +10,6 @@ import { compressedResult } from '../ops/compressed-kernel';
 import { toCsc, toCsr } from '../ops/convert';
 import { withLeadingAxes } from '../ops/coordinates';
 import { empty, readArray } from '../ops/create';
-import { withIndexType } from '../ops/index-width';
 import { flipped } from '../ops/transpose';
 import { orderOf } from '../ops/validate';
 import {
@@ -60,12 +58,8 @@ function joinRows(blocks: readonly Csr[], direction: Direction): Csr {
   const order = blocks.every((block) => now(orderOf(block)) === 'canonical')
     ? 'canonical'
     : undefined;
-  const operands =
-    indexTypeFor(...shape) === 'int64'
-      ? blocks.with(0, now(withIndexType(blocks[0], 'int64')))
-      : blocks;
   return now(
-    compressedResult({ ...blocks[0], shape }, order, operands, (all) => {
+    compressedResult({ ...blocks[0], shape }, order, blocks, (all) => {
       const args = [all.length, ...all.flatMap(csrArgs)];
       return direction === 'across'
         ? call('csrJoinAcross', ...args)

@@ -1,10 +1,11 @@
-// Whole-array operations on flat values, on this thread. Operands have one dtype.
+// Whole-array operations on flat values. Operands have one dtype. They run on this thread; those that
+// `Async` forms need are tasks as well.
 import type { DataOf, DType } from './dtypes';
 import { indexTypeFor, type IndexArray, type IndexType } from './indices';
 import type { BinaryKernel } from './kernels';
-import { callNow } from './native';
+import { call, callNow, listArgs } from './native';
 import { readScalar, toScalar, writeScalar, type Scalar } from './scalars';
-import { now } from './task';
+import { now, type Task } from './task';
 import { adopt, castValues, valueCount, valuesArgs, zeros, type Values } from './values';
 
 const COMPARISONS: readonly BinaryKernel[] = ['equal', 'notEqual', 'less', 'lessOrEqual'];
@@ -24,11 +25,16 @@ export function firstOf({ dtype, data }: Values): Scalar {
   return readScalar(dtype, data, 0);
 }
 
-export function repeated(value: unknown, dtype: DType, count: number): Values {
+export function* repeatedTask(value: unknown, dtype: DType, count: number): Task<Values> {
+  const layout = [...listArgs([count]), ...listArgs([0])];
   return valuesOf(
     dtype,
-    callNow('gatherStrided', ...valuesArgs(single(value, dtype)), 0, 1, count, 1, 0),
+    yield* call('gatherStrided', ...valuesArgs(single(value, dtype)), 0, ...layout),
   );
+}
+
+export function repeated(value: unknown, dtype: DType, count: number): Values {
+  return now(repeatedTask(value, dtype, count));
 }
 
 /** NumPy's cast; the same memory if the dtype is the same. */
@@ -36,11 +42,13 @@ export function cast(values: Values, dtype: DType): Values {
   return { dtype, data: now(castValues(values, dtype)) };
 }
 
+export function* combineTask(kernel: BinaryKernel, a: Values, b: Values): Task<Values> {
+  const dtype = COMPARISONS.includes(kernel) ? 'bool' : a.dtype;
+  return valuesOf(dtype, yield* call(kernel, ...valuesArgs(a), b.data));
+}
+
 export function combine(kernel: BinaryKernel, a: Values, b: Values): Values {
-  return valuesOf(
-    COMPARISONS.includes(kernel) ? 'bool' : a.dtype,
-    callNow(kernel, ...valuesArgs(a), b.data),
-  );
+  return now(combineTask(kernel, a, b));
 }
 
 /** The positions of the values that are not zero. */
@@ -60,11 +68,15 @@ export function scatter(target: Values, positions: IndexArray, values: { data: D
 }
 
 /** `count` indices from `start` on, in steps of `step`. */
-export function progression(
+export function* progressionTask(
   count: number,
   type: IndexType = indexTypeFor(count),
   start = 0,
   step = 1,
-): IndexArray {
-  return adopt(type, callNow('progression', start, step, count, type === 'int64').data);
+): Task<IndexArray> {
+  return adopt(type, (yield* call('progression', start, step, count, type === 'int64')).data);
+}
+
+export function progression(...args: Parameters<typeof progressionTask>): IndexArray {
+  return now(progressionTask(...args));
 }

@@ -1,18 +1,17 @@
 // A few eigenpairs of A x = lambda M x.
 import { DTYPE_INFO, type Complex, type DType } from '../core/dtypes';
 import { expected, isSparseError, sparseError } from '../core/errors';
-import { indexTypeFor } from '../core/indices';
 import { call, scalarArg } from '../core/native';
 import { readChoice } from '../core/options';
-import { filledWith } from '../core/slices';
-import { compressed, csrArgs, type Csr, type Storage } from '../core/storage';
+import type { Csr, Storage } from '../core/storage';
 import type { AsyncOptions, Task } from '../core/task';
-import { adopt, valuesArgs, zeros } from '../core/values';
-import { single } from '../core/vectors';
+import { combineTask, single } from '../core/vectors';
 import { requireSparse, type SparseOperand } from '../formats';
 import { canonical } from '../ops/canonical';
-import { compressedResult } from '../ops/compressed-kernel';
 import { trimmed } from '../ops/copy';
+import { identity } from '../ops/create';
+import { OPERATORS } from '../ops/elementwise/operators';
+import { mergeRowsTask } from '../ops/elementwise/with-sparse';
 import { actionFrom, matrixAction } from './action';
 import { procedure, runLater, runNow, type Procedure } from './drivers';
 import { byAnyMethod, byCholesky, dispose, factorize, type Factored } from './factorize';
@@ -67,23 +66,13 @@ type Shift = number | Complex;
 /** Runs the search, on the inverse of A - shift M if that is given. */
 type Search = (inverse?: Factored, shift?: Shift) => Task<PairsResult>;
 
-function* identity(order: number): Task<Csr> {
-  const type = indexTypeFor(order);
-  const indptr = adopt(type, (yield* call('progression', 0, 1, order + 1, type === 'int64')).data);
-  const ones = { dtype: 'float64', data: yield* filledWith(zeros('float64', order), 1) } as const;
-  return compressed('csr', [order, order], ones, indptr, indptr.subarray(0, order), 'canonical');
-}
-
 /** A - shift M. */
 function* shiftedMatrix(a: Storage, shift: Shift, m: Storage): Task<Csr> {
   const dtype = fieldOf(a.dtype, m.dtype, fieldOfScalar(shift));
   const rows = yield* canonical(yield* rowsIn(a, dtype));
   const mass = trimmed(yield* canonical(yield* rowsIn(m, dtype)));
-  const { data } = yield* call('multiply', ...valuesArgs(mass), single(shift, dtype).data);
-  const scaled = { ...mass, data: adopt(dtype, data) };
-  return yield* compressedResult(rows, 'canonical', [rows, scaled], ([x, y]) =>
-    call('csrSubtract', ...csrArgs(x), ...csrArgs(y)),
-  );
+  const scaled = yield* combineTask('multiply', mass, single(shift, dtype));
+  return yield* mergeRowsTask(OPERATORS.subtract, rows, { ...mass, ...scaled });
 }
 
 function* searchAt(shift: Shift, a: Storage, m: Storage, search: Search): Task<PairsResult> {
@@ -157,7 +146,7 @@ function eigenproblem<T>(A: unknown, hermitian: boolean): Procedure<string, T> {
     };
     try {
       const result = yield* sigma !== undefined && a.kind === 'matrix'
-        ? searchNear(sigma, a.matrix, mass ?? (yield* identity(order)), tol, search)
+        ? searchNear(sigma, a.matrix, mass ?? (yield* identity(order, 'float64')), tol, search)
         : search();
       const values = hermitian ? 'float64' : 'complex128';
       return adoptPairs(result, [order, k], values, fieldOf(values, dtype)) as T;

@@ -21,7 +21,9 @@ export function* compressedResult<
   operands: Operands,
   run: (operands: Operands) => Task<CsrResult>,
 ): Task<Compressed<F>> {
-  return yield* narrowed(adoptCompressed(yield* inOneWidth(operands, run), kind, order));
+  return yield* narrowed(
+    adoptCompressed(yield* inOneWidth(operands, run, kind.shape), kind, order),
+  );
 }
 
 /** The same for a kernel that gives BSR arrays. */
@@ -31,5 +33,5 @@ export function* blockResult<const Operands extends readonly Indexed[]>(
   operands: Operands,
   run: (operands: Operands) => Task<CsrResult>,
 ): Task<Bsr> {
-  return yield* narrowed(adoptBsr(yield* inOneWidth(operands, run), kind, order));
+  return yield* narrowed(adoptBsr(yield* inOneWidth(operands, run, kind.shape), kind, order));
 }

@@ -26,16 +26,18 @@ import {
   dia,
   isPacked,
   storageOf,
-  type Bsr,
   storedCount,
+  type Bsr,
   type Compressed,
   type Coo,
+  type Csr,
   type Dia,
   type Format,
   type Storage,
 } from '../core/storage';
 import { now, type Task } from '../core/task';
 import { valueCount, zeros, type Values } from '../core/values';
+import { progressionTask, repeatedTask } from '../core/vectors';
 import { converted } from './cast';
 import { requireCooAxes } from './coordinates';
 import { toBsr } from './convert';
@@ -246,6 +248,16 @@ export function empty(format: Format, shape: Shape, dtype: DType): Storage {
   if (format === 'dia') return dia(matrix, values, zeros(type, 0), 0);
   const indptr = zeros(type, compressedShape({ format, shape: matrix })[0] + 1);
   return compressed(format, matrix, values, indptr, zeros(type, 0), 'canonical');
+}
+
+export function* identity(order: number, dtype: DType): Task<Csr> {
+  const type = indexTypeFor(order);
+  const [indptr, indices] = [
+    yield* progressionTask(order + 1, type),
+    yield* progressionTask(order, type),
+  ];
+  const ones = yield* repeatedTask(1, dtype, order);
+  return compressed('csr', [order, order], ones, indptr, indices, 'canonical');
 }
 
 export function fromShape(format: Format, shape: unknown, options: unknown): Storage {

@@ -1,6 +1,7 @@
 // A kernel takes and gives indices of one width. This picks it, and narrows the result if it fits.
 import { castIndices, indexTypeFor, type IndexArray, type IndexType } from '../core/indices';
 import { isIndexOverflow } from '../core/native';
+import type { Shape } from '../core/shape';
 import { indexArraysOf, indexTypeOfArray, storedCount, type Indexed } from '../core/storage';
 import type { Task } from '../core/task';
 
@@ -39,15 +40,19 @@ export function* widenOnOverflow<R>(type: IndexType, make: (type: IndexType) => 
   return yield* make('int64');
 }
 
-/** Runs `make` on the operands in one index width that is enough for them and for its result. */
+/**
+ * Runs `make` on the operands in one index width that is enough for them and for its result, whose
+ * `shape` is needed only if an axis may be longer than any of theirs.
+ */
 export function inOneWidth<const Operands extends readonly Indexed[], R>(
   operands: Operands,
   make: (operands: Operands) => Task<R>,
+  shape: Shape = [],
 ): Task<R> {
   const narrow = operands.every(
     (a) => indexTypeOfArray(a) === 'int32' && indexTypeFor(...a.shape) === 'int32',
   );
-  return widenOnOverflow(narrow ? 'int32' : 'int64', function* (type) {
+  return widenOnOverflow(narrow ? indexTypeFor(...shape) : 'int64', function* (type) {
     const converted: Indexed[] = [];
     for (const a of operands) converted.push(yield* withIndexType(a, type));
     return yield* make(converted as unknown as Operands);

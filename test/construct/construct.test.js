@@ -148,6 +148,17 @@ test('kronsum', () => {
   expect(() => kronsum([[1, 2]], [[1]])).toFailWith('SHAPE');
 });
 
+test('kron and kronsum compute in the dtype that is asked for', () => {
+  const A = nz.CsrArray.from([[100]], { dtype: 'int8' });
+  expect(nz.kron(A, A, { dtype: 'int32' }).toArray()).toEqual([[10_000]]);
+  expect(nz.kron(A, A.select(0), { dtype: 'uint16' }).toArray()).toEqual([[10_000]]);
+  expect(nz.kronsum(A, A, { dtype: 'float64' }).toArray()).toEqual([[200]]);
+  const odd = 2n ** 60n + 1n;
+  expect(nz.kron([[odd]], [[3n]], { dtype: 'uint64' }).toArray()).toEqual([[3n * odd]]);
+  expect(nz.kron([[0.5]], [[4]], { dtype: 'int8' }).toArray()).toEqual([[2]]);
+  expect(() => nz.kron([[100]], [[100]], { dtype: 'int8' })).toFailWith('DTYPE');
+});
+
 test('tril and triu', () => {
   forAll(arrays({ special: true }), fc.integer({ min: -7, max: 7 }), (spec, k) => {
     const [A, a] = realize(spec);

@@ -1,5 +1,6 @@
 // Element-wise operations between two sparse arrays.
 import { gatherIndices, type IndexArray } from '../../core/indices';
+import type { MergeKernel } from '../../core/kernels';
 import { call } from '../../core/native';
 import { promote } from '../../core/promotion';
 import { isZero, type Scalar } from '../../core/scalars';
@@ -13,7 +14,7 @@ import {
   type Packed,
   type Storage,
 } from '../../core/storage';
-import { now } from '../../core/task';
+import { now, type Task } from '../../core/task';
 import { firstOf, nonzeros, progression, single } from '../../core/vectors';
 import { broadcast } from '../broadcast';
 import { canonical, unpaddedEntries, withoutZeros } from '../canonical';
@@ -30,18 +31,25 @@ import { alignDiagonals, alignRows, samePattern, withDiagonals } from './align';
 import { fillAbsent, prepareToFill } from './fill';
 import { applyOperator, workingDType, type Operator } from './operators';
 
+/** An operator's merge kernel on canonical matrices of one shape and dtype. Zeros are dropped. */
+export function mergeRowsTask(
+  operator: Operator & { merge: MergeKernel },
+  a: Csr,
+  b: Csr,
+): Task<Csr> {
+  const kind = { ...a, dtype: operator.kind === 'comparison' ? 'bool' : a.dtype };
+  return compressedResult(kind, 'canonical', operator.swapped ? [b, a] : [a, b], ([x, y]) =>
+    call(operator.merge, ...csrArgs(x), ...csrArgs(y)),
+  );
+}
+
 function mergeRows(operator: Operator, a: Csr, b: Csr): Csr {
   const { merge } = operator;
   if (merge === undefined || samePattern(a, b)) {
     const { union, other } = alignRows(a, b);
     return withoutAnyZeros({ ...union, ...applyOperator(operator, union, other) });
   }
-  const kind = { ...a, dtype: operator.kind === 'comparison' ? 'bool' : a.dtype };
-  return now(
-    compressedResult(kind, 'canonical', operator.swapped ? [b, a] : [a, b], ([x, y]) =>
-      call(merge, ...csrArgs(x), ...csrArgs(y)),
-    ),
-  );
+  return now(mergeRowsTask({ ...operator, merge }, a, b));
 }
 
 /** Counting is far cheaper than filtering, and most results have no zero. */
