@@ -270,6 +270,17 @@ test('dividing by a scalar really divides, and keeps float32', () => {
   ).toEqual({ re: 0, im: 2 });
 });
 
+test('a bigint just beyond a 64-bit dtype compares exactly', () => {
+  const signed = CsrArray.from([[2n ** 63n - 1n, -(2n ** 63n)]]);
+  const unsigned = CsrArray.from([[2n ** 64n - 1n, 0n]], { dtype: 'uint64' });
+  for (const A of [signed, signed.toCoo().withFill(0n)]) {
+    expect(A.lt(2n ** 63n).toArray()).toEqual([[true, true]]);
+    expect(A.eq(-(2n ** 63n) - 1n).toArray()).toEqual([[false, false]]);
+  }
+  expect(unsigned.ge(2n ** 64n).toArray()).toEqual([[false, false]]);
+  expect(unsigned.gt(-1n).toArray()).toEqual([[true, true]]);
+});
+
 test('allClose uses its tolerances', () => {
   const [A, B] = [CsrArray.from([[100, 0]]), CooArray.from([[100.01, 1e-9]])];
   expect([

@@ -4,10 +4,10 @@ import type { DType } from '../../core/dtypes';
 import { isSparseError } from '../../core/errors';
 import type { BinaryKernel, MergeKernel } from '../../core/kernels';
 import { inexact, promote, promoteScalar } from '../../core/promotion';
-import { toScalar, type Scalar } from '../../core/scalars';
+import type { Scalar } from '../../core/scalars';
 import { broadcastShapes, cellCount } from '../../core/shape';
 import type { Values } from '../../core/values';
-import { cast, combine } from '../../core/vectors';
+import { cast, combine, single } from '../../core/vectors';
 
 export interface Operator {
   readonly kernel: BinaryKernel;
@@ -44,15 +44,14 @@ export function workingDType({ kind }: Operator, promoted: DType): DType {
   return kind === 'division' ? inexact(promoted) : promoted;
 }
 
-/** The same for an array and a scalar. A comparison takes a bigint that the dtype cannot hold. */
-export function workingDTypeWithScalar(operator: Operator, dtype: DType, scalar: Scalar): DType {
-  const working = workingDType(operator, promoteScalar(dtype, scalar));
+/** A scalar in the working dtype of its operation with an array of `dtype`. */
+export function scalarOperand(operator: Operator, dtype: DType, scalar: Scalar): Values {
   try {
-    toScalar(scalar, working);
-    return working;
+    return single(scalar, workingDType(operator, promoteScalar(dtype, scalar)));
   } catch (error) {
-    if (operator.kind === 'comparison' && isSparseError(error, 'DTYPE')) return 'float64';
-    throw error;
+    if (operator.kind !== 'comparison' || !isSparseError(error, 'DTYPE')) throw error;
+    // A bigint beyond the dtype is beyond every value of the array. As a float it could equal one.
+    return single(Math.sign(Number(scalar)) * Infinity, 'float64');
   }
 }
 

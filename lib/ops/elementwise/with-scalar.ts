@@ -14,7 +14,7 @@ import { trimmed } from '../copy';
 import { likeOperand } from '../reformat';
 import { asRows } from '../rows';
 import { fillAbsent, prepareToFill } from './fill';
-import { applyOperator, OPERATORS, workingDTypeWithScalar, type Operator } from './operators';
+import { applyOperator, OPERATORS, scalarOperand, type Operator } from './operators';
 
 /**
  * `a` with new values from an operation that only stored entries take part in. The zeros that DIA and
@@ -54,7 +54,7 @@ function mapped(operator: Operator, source: Storage, operand: Values): Packed {
 }
 
 export function sparseWithScalar(operator: Operator, a: Storage, scalar: Scalar): Storage {
-  const dtype = workingDTypeWithScalar(operator, a.dtype, scalar);
+  const operand = scalarOperand(operator, a.dtype, scalar);
   let result: Packed;
   if (operator === OPERATORS.add || operator === OPERATORS.subtract) {
     if (!isZero(scalar)) {
@@ -64,11 +64,11 @@ export function sparseWithScalar(operator: Operator, a: Storage, scalar: Scalar)
           'Use toCoo().withFill(0), whose FilledArray stays sparse, or toDense()',
       );
     }
-    const stored = now(castCanonical(a, dtype));
-    result = { ...stored, ...applyOperator(operator, stored, single(0, dtype)) };
+    const stored = now(castCanonical(a, operand.dtype));
+    result = { ...stored, ...applyOperator(operator, stored, single(0, operand.dtype)) };
   } else {
     const scales = operator === OPERATORS.multiply || operator === OPERATORS.divide;
-    result = (scales ? scaled : mapped)(operator, a, single(scalar, dtype));
+    result = (scales ? scaled : mapped)(operator, a, operand);
   }
   return now(likeOperand(result, a));
 }

@@ -18,8 +18,8 @@ import { differences } from '../elementwise/compare';
 import {
   applyOperator,
   denseWithDense,
+  scalarOperand,
   workingDType,
-  workingDTypeWithScalar,
   type Operator,
 } from '../elementwise/operators';
 import { foldAxes } from '../fold';
@@ -91,10 +91,8 @@ function filledWithFilled(operator: Operator, a: Filled, b: Filled): Filled {
 }
 
 function filledWithScalar(operator: Operator, a: Filled, scalar: Scalar): Filled {
-  const dtype = workingDTypeWithScalar(operator, a.fill.dtype, scalar);
-  return mapFilled(a, (values) =>
-    applyOperator(operator, cast(values, dtype), single(scalar, dtype)),
-  );
+  const operand = scalarOperand(operator, a.fill.dtype, scalar);
+  return mapFilled(a, (values) => applyOperator(operator, cast(values, operand.dtype), operand));
 }
 
 /** Every cell takes part, as in NumPy. A sparse operand has a fill of zero; a dense one gives dense. */
