@@ -429,6 +429,11 @@ test('a filled array stores only what differs from its fill', () => {
   expect(() => CooArray.from([1n]).withFill(NaN)).toFailWith('DTYPE');
 });
 
+test('the variance of a full line does not depend on the fill', () => {
+  const A = new nz.CooArray({ row: [0, 0], col: [0, 1], data: [1, 2], shape: [2, 2] });
+  expect(A.withFill(1e20).variance({ axis: 1 })).toEqual(Float64Array.of(0.25, 0));
+});
+
 test('nothing is allocated by the product of the axes', () => {
   const peak = peakMegabytes(({ random, slice }) => {
     const { equal, ok } = require('node:assert');

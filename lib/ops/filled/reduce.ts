@@ -52,15 +52,14 @@ function sum({ entries, fill }: Filled, axes: Axes, dtype: DType): Values {
 
 function variance({ entries, fill }: Filled, axes: Axes, ddof: number): Values {
   const dtype = inexact(fill.dtype);
-  if (isFiniteScalar(firstOf(fill))) {
-    return stored.variance(
-      { ...entries, ...combine('subtract', cast(entries, dtype), cast(fill, dtype)) },
-      axes,
-      ddof,
-    );
-  }
+  // A full line owes nothing to the fill, and subtracting a distant one would round its values away.
   const ofFullLines = stored.variance(entries, axes, ddof);
-  return where(absentCells(entries, axes), single(NaN, ofFullLines.dtype), ofFullLines);
+  let ofOthers = single(NaN, ofFullLines.dtype);
+  if (isFiniteScalar(firstOf(fill))) {
+    const shifted = combine('subtract', cast(entries, dtype), cast(fill, dtype));
+    ofOthers = stored.variance({ ...entries, ...shifted }, axes, ddof);
+  }
+  return where(absentCells(entries, axes), ofOthers, ofFullLines);
 }
 
 /** The best stored value of each line, and the lines in which the fill is better. */
