@@ -12,7 +12,7 @@ import { now } from '../core/task';
 import { subrange, valueCount, zeros, type Values } from '../core/values';
 import { cast, firstOf, repeated } from '../core/vectors';
 import { cooOf } from '../ops/coordinates';
-import { diagonalCells, readOffset } from '../ops/indexing/cells';
+import { diagonalCells, readOffset } from '../ops/indexing/diagonal';
 import {
   finish,
   RESULT_OPTIONS,

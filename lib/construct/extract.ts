@@ -10,7 +10,7 @@ import { positionsOf } from '../formats/members/indexing';
 import { compressedResult } from '../ops/compressed-kernel';
 import { toCsr } from '../ops/convert';
 import { readArray } from '../ops/create';
-import { readOffset } from '../ops/indexing/cells';
+import { readOffset } from '../ops/indexing/diagonal';
 import { nonzeroEntries } from '../ops/indexing/select';
 import {
   finish,

@@ -67,6 +67,23 @@ describe.each(FORMATS)('%s', (format) => {
   });
 });
 
+test.each(['coo', 'dok'])('the trace of a huge %s array costs only its entries', (format) => {
+  const last = 2 ** 40 - 1;
+  const A = new CooArray({
+    row: [last, 5, 0, 5, 7],
+    col: [last, 5, last, 5, 6],
+    data: Int8Array.of(100, 50, 3, 50, 9),
+  }).asFormat(format);
+  expect([A.trace(), A.trace(last), A.trace(-1), A.trace(1)]).toEqual([200, 3, 9, 0]);
+});
+
+test('narrow integers are summed exactly, in any number of pieces', () => {
+  const count = 300_001;
+  const data = new Int32Array(count).fill(2 ** 31 - 1);
+  const A = new CsrArray({ data, indices: data.map((_, k) => k), indptr: [0, count] });
+  expect([A.sum(), A.mean(), A.gt(0).sum()]).toEqual([count * (2 ** 31 - 1), 2 ** 31 - 1, count]);
+});
+
 test('explicit looks at stored entries only, zeros included', () => {
   const A = CsrArray.fromTriplets({
     row: [0, 0, 1, 1],

@@ -1,11 +1,9 @@
 import type { ShapedInput, TypedArray } from '../../core/dense-types';
 import type { DType, ScalarOf } from '../../core/dtypes';
 import type { IndexArray, IndexType } from '../../core/indices';
-import { summed, type Inexact, type RealPart, type Summed } from '../../core/promotion';
+import type { Inexact, RealPart, Summed } from '../../core/promotion';
 import { STORAGE, type Format } from '../../core/storage';
-import { cast, firstOf } from '../../core/vectors';
-import { diagonal } from '../../ops/indexing/cells';
-import { sumAll } from '../../ops/reduce/groups';
+import { diagonal, trace } from '../../ops/indexing/diagonal';
 import { reduce, reducible, type Reducible, type ReductionName } from '../../ops/reduce/reduce';
 import { denseResult, type DenseArray } from '../dense-array';
 import type { DenseVector } from '../types';
@@ -137,8 +135,6 @@ export abstract class Reductions<F extends Format, D extends DType> extends Unar
 
   /** The sum of a diagonal. */
   trace(k = 0): ScalarOf<Summed<D>> {
-    return firstOf(sumAll(cast(diagonal(this[STORAGE], k), summed(this.dtype)))) as ScalarOf<
-      Summed<D>
-    >;
+    return trace(this[STORAGE], k) as ScalarOf<Summed<D>>;
   }
 }

@@ -1,18 +1,11 @@
-// Reading single cells, lists of cells and diagonals.
+// Reading single cells and lists of cells.
 import type { Dense } from '../../core/dense';
 import { expected } from '../../core/errors';
-import {
-  castIndices,
-  indexTypeFor,
-  indexTypeOf,
-  indicesOf,
-  type IndexArray,
-} from '../../core/indices';
-import { call, callNow } from '../../core/native';
+import { castIndices, indexTypeOf, indicesOf, type IndexArray } from '../../core/indices';
+import { call } from '../../core/native';
 import { readScalar, writeScalar, zeroOf, type Scalar } from '../../core/scalars';
-import { axesOf, formatShape, requireMatrix, type Shape, type Shape2 } from '../../core/shape';
+import { axesOf, formatShape, type Shape } from '../../core/shape';
 import {
-  bsrArgs,
   isPacked,
   patternArgs,
   storedCount,
@@ -21,13 +14,12 @@ import {
   type Coo,
   type Csc,
   type Csr,
-  type Dia,
   type Packed,
   type Storage,
 } from '../../core/storage';
 import { now } from '../../core/task';
-import { adopt, subrange, valueCount, zeros, type Values } from '../../core/values';
-import { firstOf, gather, progression, valuesOf } from '../../core/vectors';
+import { adopt, valueCount, zeros, type Values } from '../../core/values';
+import { firstOf, gather } from '../../core/vectors';
 import { cooOf } from '../coordinates';
 import { trimmed } from '../copy';
 import { asRow, foldAxes } from '../fold';
@@ -52,7 +44,7 @@ function search(begin: number, end: number, isBefore: (k: number) => boolean): n
 }
 
 /** The positions in [begin, end) that hold `index`. */
-function occurrences(
+export function occurrences(
   indices: IndexArray,
   index: number,
   begin = 0,
@@ -165,7 +157,7 @@ export function locateCells(a: Compressed | Coo, coords: readonly IndexArray[]):
   return locateInRows(row, zeros('int32', indices[1].length), indices[1]);
 }
 
-function valuesAt(source: Storage, coords: readonly IndexArray[]): Values {
+export function valuesAt(source: Storage, coords: readonly IndexArray[]): Values {
   const count = coords[0].length;
   if (isPacked(source) && source.format !== 'dia') {
     const a = now(canonical(source.format === 'bsr' ? now(toCsr(source)) : source));
@@ -180,42 +172,4 @@ function valuesAt(source: Storage, coords: readonly IndexArray[]): Values {
 export function getMany(a: Storage, lists: readonly unknown[]): Dense {
   const coords = readCells(lists, a.shape);
   return { ...valuesAt(a, coords), shape: [coords[0].length] };
-}
-
-export function readOffset(value: unknown): number {
-  if (Number.isSafeInteger(value)) return (value as number) + 0;
-  throw expected('INDEX', 'the offset of a diagonal to be an integer', value);
-}
-
-/** The rows and columns of the first `most` cells of a diagonal. */
-export function diagonalCells([rows, cols]: Shape2, offset: number, most = Infinity): IndexArray[] {
-  const [i, j] = [Math.max(0, -offset), Math.max(0, offset)];
-  const count = Math.max(0, Math.min(rows - i, cols - j, most));
-  return [i, j].map((start) => progression(count, indexTypeFor(rows, cols), start));
-}
-
-/** Empty if the offset lies outside the shape. */
-export function diagonal(a: Storage, offsetArgument: unknown): Dense {
-  const shape = requireMatrix(a.shape, 'A diagonal');
-  const offset = readOffset(offsetArgument);
-  let values: Values;
-  if (a.format === 'csr' || a.format === 'csc' || a.format === 'bsr') {
-    values = valuesOf(
-      a.dtype,
-      callNow('diagonal', ...bsrArgs(a), a.format === 'csc' ? -offset : offset),
-    );
-  } else {
-    values = valuesAt(
-      a.format === 'dia' ? now(toCsr(onlyDiagonal(a, offset))) : a,
-      diagonalCells(shape, offset),
-    );
-  }
-  return { ...values, shape: [valueCount(values)] };
-}
-
-/** One diagonal of a DIA array, over the same memory. */
-function onlyDiagonal(a: Dia, offset: number): Dia {
-  const [d = a.offsets.length] = occurrences(trimmed(a).offsets, offset);
-  const offsets = a.offsets.subarray(d, d + 1);
-  return { ...a, offsets, data: subrange(a, d * a.width, (d + offsets.length) * a.width) };
 }

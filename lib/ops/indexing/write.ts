@@ -39,7 +39,8 @@ import { foldAxes } from '../fold';
 import { requireLilRoom, setInLil } from '../lil';
 import { likeOperand } from '../reformat';
 import { asRows } from '../rows';
-import { diagonalCells, findCell, locateCells, readCells, readOffset } from './cells';
+import { findCell, locateCells, readCells } from './cells';
+import { diagonalCells, readOffset } from './diagonal';
 import { positionsIn } from './select';
 import type { Picks } from './selectors';
 
