@@ -4,7 +4,7 @@ import type { IndexArray } from '../core/indices';
 import { call } from '../core/native';
 import { readOptions } from '../core/options';
 import { requireMatrix } from '../core/shape';
-import { csrArgs, type Format } from '../core/storage';
+import { csrArgs, orderIfCanonical, type Format } from '../core/storage';
 import { now } from '../core/task';
 import { positionsOf } from '../formats/members/indexing';
 import { compressedResult } from '../ops/compressed-kernel';
@@ -28,7 +28,7 @@ function triangle(array: unknown, options: unknown, side: 'tril' | 'triu'): unkn
   const [rows, cols] = requireMatrix(source.shape, side);
   const band = side === 'tril' ? ([-rows, k] as const) : ([k, cols] as const);
   const a = now(toCsr(source));
-  const order = a.order === 'canonical' ? a.order : undefined;
+  const order = orderIfCanonical(a);
   return finish(
     now(compressedResult(a, order, [a], ([b]) => call('csrTakeBand', ...csrArgs(b), ...band))),
     wanted,

@@ -1,6 +1,6 @@
 import { DTYPE_INFO, type DataOf, type DType } from '../core/dtypes';
-import { now } from '../core/task';
-import { copyValues, subrange, zeros, type Values } from '../core/values';
+import { subrange, zeros, type Values } from '../core/values';
+import { copied } from '../core/vectors';
 
 /** A typed array that doubles when it is full. */
 export class Growing<D extends DType> {
@@ -23,9 +23,6 @@ export class Growing<D extends DType> {
   }
 
   copyOfFirst(count: number): Values {
-    return {
-      dtype: this.dtype,
-      data: now(copyValues({ dtype: this.dtype, data: this.first(count) })),
-    };
+    return copied({ dtype: this.dtype, data: this.first(count) });
   }
 }

@@ -15,8 +15,8 @@ import { isScalar, toScalar, writeScalar, type Scalar } from '../core/scalars';
 import { cellCount, formatShape, readShape, type Shape } from '../core/shape';
 import { storedCount, type Coo, type Format } from '../core/storage';
 import { now } from '../core/task';
-import { adopt, copyValues, requireMemory, zeros, type Values } from '../core/values';
-import { valuesOf } from '../core/vectors';
+import { adopt, requireMemory, zeros, type Values } from '../core/values';
+import { copied, valuesOf } from '../core/vectors';
 import { canonical } from '../ops/canonical';
 import { cooOf, requireCooAxes, reshapeCoords } from '../ops/coordinates';
 import { finish, RESULT_OPTIONS, wantedBy, type Result, type ResultOptions } from './result';
@@ -100,7 +100,7 @@ function sample(sampler: (count: number) => unknown, count: number, dtype: DType
   const values = readDense(first, 'what the sampler returns', dtype);
   if (cellCount(values.shape) !== count)
     throw expected('SHAPE', `the sampler to return ${count} values`, values.shape);
-  return { dtype, data: now(copyValues(values)) };
+  return copied(values);
 }
 
 /** An array with entries at distinct, uniformly random cells. CSR by default, and COO unless 2-D. */

@@ -1,4 +1,4 @@
-import { readChoice } from './options';
+import { readChoice, readOptions } from './options';
 
 /** Narrowest first. A dtype's position is its code in the addon. */
 export const DTYPES = [
@@ -106,6 +106,11 @@ export function readDType(value: unknown): DType {
 
 export function readOptionalDType(value: unknown): DType | undefined {
   return value === undefined ? undefined : readDType(value);
+}
+
+/** From options that may hold nothing but a `dtype`. */
+export function readDTypeOption(options: unknown): DType | undefined {
+  return readOptionalDType(readOptions(options, ['dtype']).dtype);
 }
 
 export function isComplex(dtype: DType): dtype is ComplexDType {

@@ -141,6 +141,11 @@ export function isIndexed(a: Storage): a is Csr | Csc | Coo | Bsr {
   return isPacked(a) && a.format !== 'dia';
 }
 
+/** The order of a result that is canonical if `a` is, and may be anything otherwise. */
+export function orderIfCanonical(a: Indexed): Order | undefined {
+  return a.order === 'canonical' ? a.order : undefined;
+}
+
 /** Whether the format stores zeros only to fill its layout. */
 export function isPadded(a: Storage): a is Bsr | Dia {
   return a.format === 'bsr' || a.format === 'dia';

@@ -118,6 +118,10 @@ export function adopt<D extends DType>(dtype: D, buffer: ArrayBuffer): DataOf<D>
   }
 }
 
+/**
+ * The runtime allocates these, and leaves unwritten pages untouched. They never pass through the
+ * addon's allocator, so its check for room is made here.
+ */
 export function zeros<D extends DType>(dtype: D, count: number): DataOf<D> {
   const { Data, parts, bytes } = DTYPE_INFO[dtype];
   const large = count * bytes >= addon.smallestExternal;

@@ -1,12 +1,20 @@
 // Whole-array operations on flat values. Operands have one dtype. They run on this thread; those that
 // `Async` forms need are tasks as well.
 import type { DataOf, DType } from './dtypes';
-import { indexTypeFor, type IndexArray, type IndexType } from './indices';
+import { indexTypeFor, indexTypeOf, indexValues, type IndexArray, type IndexType } from './indices';
 import type { BinaryKernel } from './kernels';
 import { call, callNow, listArgs } from './native';
 import { readScalar, toScalar, writeScalar, type Scalar } from './scalars';
 import { now, type Task } from './task';
-import { adopt, castValues, valueCount, valuesArgs, zeros, type Values } from './values';
+import {
+  adopt,
+  castValues,
+  copyValues,
+  valueCount,
+  valuesArgs,
+  zeros,
+  type Values,
+} from './values';
 
 const COMPARISONS: readonly BinaryKernel[] = ['equal', 'notEqual', 'less', 'lessOrEqual'];
 
@@ -37,6 +45,10 @@ export function repeated(value: unknown, dtype: DType, count: number): Values {
   return now(repeatedTask(value, dtype, count));
 }
 
+export function copied(values: Values): Values {
+  return { dtype: values.dtype, data: now(copyValues(values)) };
+}
+
 /** NumPy's cast; the same memory if the dtype is the same. */
 export function cast(values: Values, dtype: DType): Values {
   return { dtype, data: now(castValues(values, dtype)) };
@@ -55,6 +67,11 @@ export function combine(kernel: BinaryKernel, a: Values, b: Values): Values {
 export function nonzeros(values: Values): IndexArray {
   const type = indexTypeFor(valueCount(values));
   return adopt(type, callNow('nonzeros', ...valuesArgs(values), type === 'int64').data);
+}
+
+/** Where a list of positions has -1, which stands for none. */
+export function whereMissing(positions: IndexArray): IndexArray {
+  return nonzeros(combine('less', indexValues(positions), single(0, indexTypeOf(positions))));
 }
 
 /** The value, or block of values, at each position; zero for a position of -1. */

@@ -1,9 +1,15 @@
 import { inspect } from 'node:util';
 import { readDense, readStrided, rowMajorStrides, type Dense } from '../core/dense';
 import type { DenseInput, DTypeOr, KnownVector, Nested, VectorInput } from '../core/dense-types';
-import { isReal, readOptionalDType, type DataOf, type DType, type ScalarOf } from '../core/dtypes';
+import {
+  isReal,
+  readDTypeOption,
+  readOptionalDType,
+  type DataOf,
+  type DType,
+  type ScalarOf,
+} from '../core/dtypes';
 import { toNested } from '../core/lists';
-import { readOptions } from '../core/options';
 import { readCell } from '../core/positions';
 import type { Promote } from '../core/promotion';
 import { readScalar } from '../core/scalars';
@@ -38,7 +44,7 @@ class DenseArrayClass<out D extends DType = DType, S extends Shape = Shape> {
 
   /** Any dense input, or every cell of a sparse array. */
   static from(array: unknown, options?: unknown): DenseArray {
-    const dtype = readOptionalDType(readOptions(options, ['dtype']).dtype);
+    const dtype = readDTypeOption(options);
     const sparse = storageOf(array);
     if (sparse === undefined) return wrapDense(readDense(array, 'the array', dtype));
     return wrapDense(now(toDense(now(converted(sparse, dtype ?? sparse.dtype)))));

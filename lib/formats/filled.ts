@@ -1,9 +1,9 @@
 import { inspect } from 'node:util';
 import type { DenseInput, Nested } from '../core/dense-types';
-import { readOptionalDType, type DType, type ScalarOf } from '../core/dtypes';
+import { readDTypeOption, type DType, type ScalarOf } from '../core/dtypes';
 import { describe, sparseError } from '../core/errors';
 import { requireListable, toNested } from '../core/lists';
-import { readOptions, requireFunction } from '../core/options';
+import { requireFunction } from '../core/options';
 import { readCell } from '../core/positions';
 import type { Inexact, PromoteScalar, RealPart } from '../core/promotion';
 import {
@@ -30,7 +30,6 @@ import { REDUCTION_OPTIONS, type ReductionName } from '../ops/reduce/reduce';
 import { denseResult, wrapDense, type DenseArray } from './dense-array';
 import type { ElementwiseDType, Operand, OperatorKind } from './members/elementwise';
 import { reduction, type Reductions } from './members/reductions';
-
 import { wrap } from './registry';
 import type { ArrayOf } from './types';
 
@@ -117,7 +116,7 @@ class FilledArrayClass<out D extends DType = DType> {
     options?: { dtype?: E },
   ): FilledArray<NoInfer<E>> {
     requireFunction(map, 'the first argument');
-    const dtype = readOptionalDType(readOptions(options, ['dtype']).dtype) ?? this.dtype;
+    const dtype = readDTypeOption(options) ?? this.dtype;
     const mapAll = (values: Values): Values => {
       const data = zeros(dtype, valueCount(values));
       for (let k = 0; k < valueCount(values); k++) {

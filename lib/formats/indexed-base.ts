@@ -1,8 +1,8 @@
 import type { DTypeOf, VectorInput } from '../core/dense-types';
-import { readOptionalDType, type DataOf, type DType } from '../core/dtypes';
+import { readDTypeOption, type DataOf, type DType } from '../core/dtypes';
 import { sparseError } from '../core/errors';
 import { INDEX_TYPES } from '../core/indices';
-import { readChoice, readOptions } from '../core/options';
+import { readChoice } from '../core/options';
 import { readData } from '../core/plain-values';
 import { STORAGE, type Indexed, type Storage } from '../core/storage';
 import { now } from '../core/task';
@@ -66,7 +66,7 @@ export abstract class IndexedBase<F extends Indexed['format'], D extends DType> 
   withData(data: DataOf<D>): ArrayOf<F, D>;
   withData<X extends VectorInput>(data: X): ArrayOf<F, DTypeOf<X>>;
   withData(data: unknown, options?: unknown): unknown {
-    const dtype = readOptionalDType(readOptions(options, ['dtype']).dtype);
+    const dtype = readDTypeOption(options);
     return wrap(withValues(this.indexed, data, dtype));
   }
 

@@ -7,6 +7,7 @@ import {
   coo,
   csrArgs,
   isPadded,
+  orderIfCanonical,
   storedCount,
   type Bsr,
   type Compressed,
@@ -64,7 +65,7 @@ export function* takeEntries(a: Coo, positions: IndexArray, order: Order | undef
 }
 
 function* nonzeroPart(a: Indexed): Task<Indexed> {
-  const order = a.order === 'canonical' ? a.order : undefined;
+  const order = orderIfCanonical(a);
   if (a.format === 'bsr') {
     return yield* blockResult(a, order, [a], ([b]) => call('bsrEliminateZeros', ...bsrArgs(b)));
   }

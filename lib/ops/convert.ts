@@ -6,21 +6,22 @@ import { requireMatrix, sameShape, type Shape2 } from '../core/shape';
 import {
   adoptCompressed,
   adoptDia,
+  bsrArgs,
   coo,
   cooArgs,
   csrArgs,
   diaArgs,
+  isPadded,
+  orderIfCanonical,
   patternArgs,
+  type Bsr,
   type Compressed,
   type Coo,
   type Csc,
   type Csr,
   type Dia,
-  type Storage,
-  type Bsr,
   type Packed,
-  bsrArgs,
-  isPadded,
+  type Storage,
 } from '../core/storage';
 import type { Task } from '../core/task';
 import { adopt } from '../core/values';
@@ -56,7 +57,7 @@ export function* toCompressed<F extends 'csr' | 'csc'>(
   switch (a.format) {
     case 'csr':
     case 'csc': {
-      const order = a.order === 'canonical' ? a.order : undefined;
+      const order = orderIfCanonical(a);
       return yield* compressedResult(kind, order, [a], ([b]) =>
         call('csrTranspose', ...csrArgs(b)),
       );
@@ -66,7 +67,7 @@ export function* toCompressed<F extends 'csr' | 'csc'>(
         call('cooToCsr', ...cooArgs(b, transposed)),
       );
     case 'bsr': {
-      const order = a.order === 'canonical' ? a.order : undefined;
+      const order = orderIfCanonical(a);
       const rows = yield* compressedResult({ ...kind, format: 'csr' }, order, [a], ([b]) =>
         call('bsrToCsr', ...bsrArgs(b)),
       );

@@ -3,7 +3,7 @@ import { MAX_AXES } from '../core/dense';
 import { expected } from '../core/errors';
 import { castIndices, indexTypeFor, type IndexArray } from '../core/indices';
 import { call, listArgs } from '../core/native';
-import { axesOf, sameShape, withLeadingOnes, type Shape } from '../core/shape';
+import { atAxes, axesOf, sameShape, withLeadingOnes, type Shape } from '../core/shape';
 import { coo, indexTypeOfArray, storedCount, type Coo, type Order } from '../core/storage';
 import type { Task } from '../core/task';
 import { uninitialized, zeros, type Values } from '../core/values';
@@ -61,10 +61,5 @@ export function withLeadingAxes(a: Coo, ndim: number): Coo {
 /** Without some axes of length 1, over the same arrays. */
 export function withoutAxes(a: Coo, drop: (axis: number) => boolean): Coo {
   const kept = axesOf(a.shape).filter((axis) => !drop(axis));
-  return coo(
-    kept.map((axis) => a.shape[axis]),
-    a,
-    kept.map((axis) => a.coords[axis]),
-    a.order,
-  );
+  return coo(atAxes(a.shape, kept), a, atAxes(a.coords, kept), a.order);
 }

@@ -52,7 +52,7 @@ export function* copy<A extends Storage | Compressed>(source: A): Task<A> {
   const a = yield* withOwnValues(array);
   const arrays: IndexArray[] = [];
   for (const indices of indexArraysOf(a)) arrays.push(yield* copyIndices(indices));
-  return (a.format === 'dia' ? { ...a, offsets: arrays[0] } : withIndexArrays(a, arrays)) as A;
+  return withIndexArrays(a, arrays) as A;
 }
 
 /** A copy whose padding is zero, whose offsets ascend, and that has no empty diagonal. */

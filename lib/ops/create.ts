@@ -1,6 +1,6 @@
 // Making records from what a user passes: constructor parts, triplets, a shape or another array.
-import { denseFrom, readDense } from '../core/dense';
-import { readOptionalDType, type DType } from '../core/dtypes';
+import { denseFrom, readDense, type Dense } from '../core/dense';
+import { readDTypeOption, readOptionalDType, type DType } from '../core/dtypes';
 import { expected, sparseError } from '../core/errors';
 import {
   extentOf,
@@ -44,7 +44,7 @@ import { toBsr } from './convert';
 import { emptyDok } from './dok';
 import { emptyLil } from './lil';
 import { owned } from './copy';
-import { fromDense } from './densify';
+import { fromDense, toDense } from './densify';
 import { intoFormat } from './reformat';
 import { validate } from './validate';
 
@@ -261,7 +261,7 @@ export function* identity(order: number, dtype: DType): Task<Csr> {
 }
 
 export function fromShape(format: Format, shape: unknown, options: unknown): Storage {
-  const dtype = readOptionalDType(readOptions(options, ['dtype']).dtype);
+  const dtype = readDTypeOption(options);
   return empty(format, readShape(shape), dtype ?? 'float64');
 }
 
@@ -276,9 +276,15 @@ export function readArray(input: unknown, name: string, dtype?: DType): Storage 
   return now(arrayFrom(input, name, dtype));
 }
 
+/** `readDense`, for a place where a sparse vector will do as well. */
+export function readDenseOrVector(input: unknown, name: string, dtype?: DType): Dense {
+  if (storageOf(input)?.shape.length !== 1) return readDense(input, name, dtype);
+  return now(toDense(readArray(input, name, dtype)));
+}
+
 /** Shares its values with `input` only if that has the format and the dtype already. */
 export function fromArray(format: Format, input: unknown, options: unknown): Storage {
-  const dtype = readOptionalDType(readOptions(options, ['dtype']).dtype);
+  const dtype = readDTypeOption(options);
   const source = storageOf(input);
   const result = now(intoFormat(readArray(input, 'the array', dtype), format));
   if (source === undefined) return result;

@@ -2,11 +2,18 @@
 import { castIndices, indexTypeFor, type IndexArray, type IndexType } from '../core/indices';
 import { isIndexOverflow } from '../core/native';
 import type { Shape } from '../core/shape';
-import { indexArraysOf, indexTypeOfArray, storedCount, type Indexed } from '../core/storage';
+import {
+  indexArraysOf,
+  indexTypeOfArray,
+  storedCount,
+  type Dia,
+  type Indexed,
+} from '../core/storage';
 import type { Task } from '../core/task';
 
 /** The same array over other index arrays, given in the order of `indexArraysOf`. */
-export function withIndexArrays<A extends Indexed>(a: A, arrays: readonly IndexArray[]): A {
+export function withIndexArrays<A extends Indexed | Dia>(a: A, arrays: readonly IndexArray[]): A {
+  if (a.format === 'dia') return { ...a, offsets: arrays[0] };
   return a.format === 'coo'
     ? { ...a, coords: arrays }
     : { ...a, indptr: arrays[0], indices: arrays[1] };

@@ -12,9 +12,8 @@ import {
   type Dia,
   type Storage,
 } from '../core/storage';
-
-import { requireAttached } from '../core/values';
 import { now } from '../core/task';
+import { requireAttached } from '../core/values';
 import { dokToCoo } from './dok';
 import { lilToCsr } from './lil';
 

@@ -98,7 +98,5 @@ export function* shared(source: Storage): Task<Packed> {
   const a = trimmed(yield* packed(source));
   const data = sharedCopy(a);
   const arrays = indexArraysOf(a).map((indices) => sharedCopy(indexValues(indices)) as IndexArray);
-  return a.format === 'dia'
-    ? { ...a, data, offsets: arrays[0] }
-    : withIndexArrays({ ...a, data }, arrays);
+  return withIndexArrays({ ...a, data }, arrays);
 }

@@ -5,10 +5,11 @@ import { atAxes, swapped } from '../core/shape';
 import {
   adoptDia,
   bsrArgs,
-  isPacked,
   compressed,
   coo,
   diaArgs,
+  isPacked,
+  orderIfCanonical,
   type Compressed,
   type Coo,
   type Csc,
@@ -60,7 +61,7 @@ export function* transpose(a: Storage, axesOption?: unknown): Task<Storage> {
       return adoptDia(yield* call('diaCopy', ...diaArgs(a, true)), shape, a.dtype);
     case 'bsr': {
       const kind = { shape, blocksize: swapped(a.blocksize), dtype: a.dtype };
-      const order = a.order === 'canonical' ? a.order : undefined;
+      const order = orderIfCanonical(a);
       return yield* blockResult(kind, order, [a], ([b]) => call('bsrTranspose', ...bsrArgs(b)));
     }
     case 'lil':

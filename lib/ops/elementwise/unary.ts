@@ -1,6 +1,6 @@
 // The functions of one value that keep zero at zero.
 import { rowMajor } from '../../core/dense';
-import { isComplex, isInexact, readOptionalDType } from '../../core/dtypes';
+import { isComplex, isInexact, readDTypeOption } from '../../core/dtypes';
 import { sparseError } from '../../core/errors';
 import type { UnaryKernel } from '../../core/kernels';
 import { callNow } from '../../core/native';
@@ -9,8 +9,8 @@ import { inexact, realPart } from '../../core/promotion';
 import { toScalar, writeScalar } from '../../core/scalars';
 import type { Storage } from '../../core/storage';
 import { now } from '../../core/task';
-import { copyValues, valueCount, valuesArgs, zeros, type Values } from '../../core/values';
-import { cast, combine, single, valuesOf } from '../../core/vectors';
+import { valueCount, valuesArgs, zeros, type Values } from '../../core/values';
+import { cast, combine, copied, single, valuesOf } from '../../core/vectors';
 import { canonical, canonicalPacked, unpaddedEntries } from '../canonical';
 import { packed } from '../convert';
 import { trimmed } from '../copy';
@@ -45,10 +45,6 @@ const LINEAR = ['negate', 'conj', 'real', 'imag'] as const;
 
 export const UNARY_NAMES = [...MATH, ...LINEAR, 'abs', 'sign', 'round'] as const;
 export type UnaryName = (typeof UNARY_NAMES)[number];
-
-function copied(values: Values): Values {
-  return { dtype: values.dtype, data: now(copyValues(values)) };
-}
 
 function viaKernel(kernel: UnaryKernel, values: Values, dtype = values.dtype): Values {
   return valuesOf(dtype, callNow(kernel, ...valuesArgs(values)));
@@ -127,7 +123,7 @@ export function unary(name: UnaryName, source: Storage, options?: unknown): Stor
 /** Calls `map` on each entry of the canonical form, the zeros that fill DIA and BSR aside. */
 export function mapValues(source: Storage, map: unknown, options: unknown): Storage {
   requireFunction(map, 'the first argument');
-  const dtype = readOptionalDType(readOptions(options, ['dtype']).dtype) ?? source.dtype;
+  const dtype = readDTypeOption(options) ?? source.dtype;
   const a = now(canonical(now(unpaddedEntries(source))));
   const data = zeros(dtype, valueCount(a));
   const apply = map as (...args: Parameters<Visit>) => unknown;

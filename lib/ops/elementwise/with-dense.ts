@@ -1,10 +1,10 @@
 // Multiplying or dividing the stored entries of a sparse array by a dense one.
-import { broadcastStrides, readDense, type Dense } from '../../core/dense';
+import { broadcastStrides, type Dense } from '../../core/dense';
 import { expected } from '../../core/errors';
 import { callNow } from '../../core/native';
 import { promote } from '../../core/promotion';
 import { axesOf, broadcastShapes, requireMatrix, withLeadingOnes } from '../../core/shape';
-import { bsrArgs, storageOf, type Coo, type Packed, type Storage } from '../../core/storage';
+import { bsrArgs, type Coo, type Packed, type Storage } from '../../core/storage';
 import { now } from '../../core/task';
 import { valuesArgs, type Values } from '../../core/values';
 import { cast, valuesOf } from '../../core/vectors';
@@ -12,7 +12,7 @@ import { broadcast } from '../broadcast';
 import { castCanonical } from '../cast';
 import { toCsr } from '../convert';
 import { trimmed } from '../copy';
-import { toDense } from '../densify';
+import { readDenseOrVector } from '../create';
 import { foldAxes } from '../fold';
 import { likeOperand } from '../reformat';
 import { applyOperator, OPERATORS, workingDType, type Operator } from './operators';
@@ -49,9 +49,7 @@ export function scaleByDense(operator: Operator, a: Storage, dense: Dense): Stor
 /** Multiplies each row (axis 0) or column (axis 1) by its own factor. */
 export function scaleLines(a: Storage, factors: unknown, axis: 0 | 1): Storage {
   const length = requireMatrix(a.shape, 'Scaling rows or columns')[axis];
-  const sparse = storageOf(factors);
-  const vector =
-    sparse?.shape.length === 1 ? now(toDense(sparse)) : readDense(factors, 'the factors');
+  const vector = readDenseOrVector(factors, 'the factors');
   if (vector.shape.length !== 1 || vector.shape[0] !== length) {
     throw expected(
       'SHAPE',

@@ -1,14 +1,22 @@
 // Arrays whose absent cells hold any value. Every operation is one on the stored values and the same one
 // on the fill, so no kernel knows about fills.
 import { readDense, type Dense } from '../../core/dense';
-import { indexTypeOf, indexValues, type IndexArray } from '../../core/indices';
+import type { IndexArray } from '../../core/indices';
 import { promote } from '../../core/promotion';
 import { isScalar, type Scalar } from '../../core/scalars';
 import { axesOf, broadcastShapes, cellCount } from '../../core/shape';
 import { storageOf, storedCount, type Coo } from '../../core/storage';
 import { now } from '../../core/task';
 import { valueCount, type Values } from '../../core/values';
-import { cast, combine, firstOf, nonzeros, repeated, scatter, single } from '../../core/vectors';
+import {
+  cast,
+  firstOf,
+  nonzeros,
+  repeated,
+  scatter,
+  single,
+  whereMissing,
+} from '../../core/vectors';
 import { broadcast } from '../broadcast';
 import { canonical, takeEntries } from '../canonical';
 import { toCoo } from '../convert';
@@ -63,11 +71,7 @@ export function filledToDense({ entries, fill }: Filled): Dense {
 /** Puts the fill where an operand has no entry in the union of two patterns. */
 function fillGaps(values: Values, origins: IndexArray | undefined, fill: Values): Values {
   if (origins === undefined || valueCount(values) === 0) return values;
-  scatter(
-    values,
-    nonzeros(combine('less', indexValues(origins), single(0, indexTypeOf(origins)))),
-    fill,
-  );
+  scatter(values, whereMissing(origins), fill);
   return values;
 }
 

@@ -4,11 +4,11 @@ import { indexTypeFor } from '../../core/indices';
 import { inexact } from '../../core/promotion';
 import { isFiniteScalar, isZero } from '../../core/scalars';
 import { storedCount, type Coo } from '../../core/storage';
-import { now } from '../../core/task';
-import { copyValues, valueCount, type Values } from '../../core/values';
+import { valueCount, type Values } from '../../core/values';
 import {
   cast,
   combine,
+  copied,
   firstOf,
   gather,
   nonzeros,
@@ -23,7 +23,7 @@ import type { Filled } from './filled';
 
 /** `chosen` where the mask is set, and `otherwise` elsewhere. `chosen` may be one value for all. */
 function where(mask: Values, chosen: Values, otherwise: Values): Values {
-  const result = { dtype: otherwise.dtype, data: now(copyValues(otherwise)) };
+  const result = copied(otherwise);
   const positions = nonzeros(mask);
   scatter(result, positions, valueCount(chosen) === 1 ? chosen : gather(chosen, positions));
   return result;

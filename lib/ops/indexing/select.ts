@@ -6,6 +6,7 @@ import {
   coo,
   csrArgs,
   isPadded,
+  orderIfCanonical,
   storedCount,
   type Compressed,
   type Coo,
@@ -34,7 +35,7 @@ function takeRows(a: Csr, picks: Picks): Csr {
   const kind = { ...a, shape: [picks.count, a.shape[1]] as const };
   const list = listOf(picks, a.shape[0]);
   return now(
-    compressedResult(kind, a.order === 'canonical' ? a.order : undefined, [a], function* ([b]) {
+    compressedResult(kind, orderIfCanonical(a), [a], function* ([b]) {
       return yield* call(
         'csrTakeRows',
         ...csrArgs(b),

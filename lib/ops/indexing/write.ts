@@ -1,6 +1,5 @@
 // Writing into an array. Each function checks everything before it changes anything, and returns the
 // record that the array holds afterwards: the same one unless the structure had to change.
-import { readDense } from '../../core/dense';
 import { expected, sparseError, warnOfInefficiency } from '../../core/errors';
 import { indexTypeOf, indexValues, indicesOf, type IndexArray } from '../../core/indices';
 import {
@@ -16,7 +15,6 @@ import { axesOf, formatShape, requireMatrix } from '../../core/shape';
 import {
   isPacked,
   isPadded,
-  storageOf,
   storedCount,
   type Coo,
   type Dok,
@@ -26,13 +24,12 @@ import {
 } from '../../core/storage';
 import { now } from '../../core/task';
 import { subrange, valueCount, zeros, type Values } from '../../core/values';
-import { combine, nonzeros, progression, repeated, scatter, single } from '../../core/vectors';
+import { combine, progression, repeated, scatter, single, whereMissing } from '../../core/vectors';
 import { canonical, takeEntries, withoutZeros } from '../canonical';
-import { converted } from '../cast';
 import { toCsr } from '../convert';
 import { cooOf } from '../coordinates';
 import { withOwnValues } from '../copy';
-import { toDense } from '../densify';
+import { readDenseOrVector } from '../create';
 import { setInDok } from '../dok';
 import { alignRows } from '../elementwise/align';
 import { foldAxes } from '../fold';
@@ -80,8 +77,7 @@ export function writeInPlace(a: Lil | Dok, { coords: [row, col], dtype, data }: 
 export function writePacked(source: Packed, updates: Coo, cleared?: readonly Picks[]): Storage {
   let a = now(canonical(isPadded(source) ? now(toCsr(source)) : source));
   const found = locateCells(a, updates.coords);
-  const absent = nonzeros(combine('less', indexValues(found), single(0, indexTypeOf(found))));
-  const added = now(withoutZeros(now(takeEntries(updates, absent, undefined))));
+  const added = now(withoutZeros(now(takeEntries(updates, whereMissing(found), undefined))));
   const zeroed = cleared && positionsIn(a, cleared);
   const grows = storedCount(added) > 0;
   if (grows && a === source) a = now(withOwnValues(a));
@@ -133,11 +129,7 @@ function writeCells(a: Storage, coords: readonly IndexArray[], values: Values): 
 }
 
 function readVector(a: Storage, input: unknown): Values {
-  const sparse = storageOf(input);
-  const vector =
-    sparse?.shape.length === 1
-      ? now(toDense(now(converted(sparse, a.dtype))))
-      : readDense(input, 'the values', a.dtype);
+  const vector = readDenseOrVector(input, 'the values', a.dtype);
   if (vector.shape.length === 1) return vector;
   throw expected('SHAPE', 'the values to be a scalar or 1-D', vector.shape);
 }
