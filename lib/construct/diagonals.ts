@@ -113,8 +113,8 @@ type DiagonalsDType<X> = X extends readonly (infer Item)[]
 
 /**
  * An array with the given diagonals, each from its first cell on, at `offsets` (by default 0). With one
- * number as the offset, `diagonals` is that one diagonal. A scalar fills its diagonal, and then needs a
- * `shape`; the default is the square that the first diagonal fills. DIA by default.
+ * number as the offset, `diagonals` is that one diagonal. A scalar fills its diagonal. The default
+ * `shape` is the square that the first diagonal fills, a scalar counting as one value. DIA by default.
  */
 export function diags<
   X extends DenseInput | readonly (DenseInput | Scalar)[] | Scalar,

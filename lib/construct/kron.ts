@@ -68,7 +68,10 @@ function kronOfArrays(left: Storage, right: Storage): Coo {
   return now(canonical(now(cooOf(shape, outer, coords, undefined))));
 }
 
-/** The Kronecker product: each entry of `a` times the whole of `b`. CSR by default, and COO unless 2-D. */
+/**
+ * The Kronecker product: each entry of `a` times the whole of `b`, computed in `dtype` if that is wider
+ * than theirs. CSR by default, and COO unless 2-D.
+ */
 export function kron<
   X extends ArrayInput,
   Y extends ArrayInput,

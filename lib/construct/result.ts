@@ -14,6 +14,7 @@ export type ArrayInput = SparseOperand | DenseInput;
 
 /** The format and the dtype that a function is to build. */
 export interface ResultOptions<F extends Format = Format, D extends DType = DType> {
+  /** Each function names its default. */
   format?: F;
   /** It must be able to hold every value. */
   dtype?: D;

@@ -22,17 +22,25 @@ interface NotSparse {
 
 /** A `DenseArray`, or an ndarray with optional strides. */
 export interface ShapedInput extends NotSparse {
+  /** The cells: row-major, unless `stride` says otherwise. */
   readonly data: VectorInput;
+  /** The length of each axis. */
   readonly shape: readonly number[];
+  /** For each axis, the distance in `data` between neighbours along it. */
   readonly stride?: readonly number[];
+  /** Where in `data` the first cell is. Default 0. */
   readonly offset?: number;
+  /** How to read `data`; by default its own element type. */
   readonly dtype?: string;
 }
 
 /** A tensor of ONNX Runtime or Transformers.js. */
 export interface TensorInput extends NotSparse {
+  /** The cells, row-major. Strings are refused. */
   readonly data: VectorInput | readonly string[];
+  /** The length of each axis. */
   readonly dims: readonly number[];
+  /** How to read `data`; by default its own element type. */
   readonly type?: string;
 }
 

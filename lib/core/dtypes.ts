@@ -25,7 +25,9 @@ export type InexactDType = 'float32' | 'float64' | ComplexDType;
 
 /** A complex scalar. */
 export interface Complex {
+  /** The real part. */
   readonly re: number;
+  /** The imaginary part. */
   readonly im: number;
 }
 

@@ -22,6 +22,7 @@ export type SparseErrorCode = `ERR_SPARSE_${ErrorKind}`;
 
 /** A `TypeError`, `RangeError` or `Error` with a stable code. */
 export interface SparseError extends Error {
+  /** The kind of fault. Unlike the message, it never changes. */
   code: SparseErrorCode;
   /** For `ERR_SPARSE_PARSE`: the line at fault, counted from 1. */
   line?: number;

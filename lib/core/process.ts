@@ -25,9 +25,11 @@ export function getNumThreads(): number {
 
 /** What `buildInfo` returns. */
 export interface BuildInfo {
+  /** That of the package. */
   version: string;
   /** The vector path in use. `NONZERO_SIMD=baseline` turns the per-CPU ones off. */
   simd: 'avx2' | 'baseline';
+  /** As `getNumThreads` gives it. */
   threads: number;
 }
 
@@ -39,9 +41,11 @@ export function buildInfo(): BuildInfo {
   return { version, simd, threads };
 }
 
-/** What `memoryStats` returns: the external ArrayBuffers that are alive, in bytes and in number. */
+/** What `memoryStats` returns: the external ArrayBuffers that are alive. */
 export interface MemoryStats {
+  /** Their size in all. */
   externalBytes: number;
+  /** How many there are. */
   externalBuffers: number;
 }
 

@@ -13,6 +13,7 @@ export interface BsrParts<
   X extends VectorInput = VectorInput,
   D extends DType | undefined = DType,
 > extends CompressedParts<X, D> {
+  /** The rows and columns of each block. They divide those of `shape`. */
   blocksize: Shape;
 }
 
@@ -36,6 +37,7 @@ class BsrArrayClass<
 }
 
 interface BsrArrayConstructor extends ArrayStatics<'bsr'> {
+  /** Holds the typed arrays of `parts` in place, after checking them. */
   new <X extends VectorInput, D extends DType | undefined = undefined>(
     parts: BsrParts<X, D>,
   ): BsrArray<DTypeOr<D, X>>;

@@ -15,6 +15,7 @@ export interface CompressedParts<
   X extends VectorInput = VectorInput,
   D extends DType | undefined = DType,
 > {
+  /** The stored values. */
   data: X;
   /** The column of each value in CSR, and its row in CSC. */
   indices: IndexInput;

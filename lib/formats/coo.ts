@@ -22,7 +22,9 @@ export type CooParts<X extends VectorInput = VectorInput, D extends DType | unde
   check?: boolean;
 };
 
+/** Options of `tensordot`. */
 export interface TensordotOptions {
+  /** How many axes to sum over, or which ones of each operand. Default 2. */
   axes?: number | readonly [number | readonly number[], number | readonly number[]];
 }
 
@@ -59,6 +61,7 @@ class CooArrayClass<
     other: SparseOperand<Format, E>,
     options?: TensordotOptions,
   ): CooArray<Promote<D, E>>;
+  /** The same with a dense operand, which gives a dense result. */
   tensordot<X extends DenseInput>(
     other: X,
     options?: TensordotOptions,
@@ -79,6 +82,7 @@ class CooArrayClass<
 }
 
 interface CooArrayConstructor extends ArrayStatics<'coo'> {
+  /** Holds the typed arrays of `parts` in place, after checking them. */
   new <X extends VectorInput, D extends DType | undefined = undefined>(
     parts: CooParts<X, D>,
   ): CooArray<DTypeOr<D, X>>;

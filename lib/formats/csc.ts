@@ -21,6 +21,7 @@ class CscArrayClass<
 }
 
 interface CscArrayConstructor extends ArrayStatics<'csc'> {
+  /** Holds the typed arrays of `parts` in place, after checking them. */
   new <X extends VectorInput, D extends DType | undefined = undefined>(
     parts: CompressedParts<X, D>,
   ): CscArray<DTypeOr<D, X>>;

@@ -43,6 +43,7 @@ class CsrArrayClass<
 }
 
 interface CsrArrayConstructor extends ArrayStatics<'csr'> {
+  /** Holds the typed arrays of `parts` in place, after checking them. */
   new <X extends VectorInput, D extends DType | undefined = undefined>(
     parts: CompressedParts<X, D>,
   ): CsrArray<DTypeOr<D, X>>;

@@ -81,6 +81,7 @@ class DenseArrayClass<out D extends DType = DType, S extends Shape = Shape> {
     return `<DenseArray ${this.shape.join(' x ')}, ${this.dtype}>`;
   }
 
+  /** What `console.log` shows: the cells too, if they are few. */
   [inspect.custom](): string {
     const small = this.data.length <= CELLS_SHOWN && this.shape.every((n) => n <= CELLS_SHOWN);
     return small

@@ -14,7 +14,9 @@ export interface DiaParts<X extends DenseInput = DenseInput, D extends DType | u
   data: X;
   /** 0 is the main diagonal, and positive ones lie above it. */
   offsets: IndexInput | number;
+  /** Rows and columns. */
   shape: Shape;
+  /** How to read `data`; by default its own element type. */
   dtype?: D;
   /** `false` leaves the check for repeated offsets to the first use. */
   check?: boolean;
@@ -42,6 +44,7 @@ class DiaArrayClass<out D extends DType = DType> extends SparseBase<'dia', D> {
 }
 
 interface DiaArrayConstructor extends ArrayStatics<'dia'> {
+  /** Holds the typed arrays of `parts` in place, after checking them. */
   new <X extends DenseInput, D extends DType | undefined = undefined>(
     parts: DiaParts<X, D>,
   ): DiaArray<DTypeOr<D, X>>;

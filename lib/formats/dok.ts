@@ -27,7 +27,7 @@ class DokArrayClass<out D extends DType = DType> extends EditableBase<'dok', D> 
     return (this[STORAGE] as Dok).table.delete(row, col);
   }
 
-  /** The cells of the entries that there are now. */
+  /** The cells of the entries, as they are when the iteration starts. */
   *keys(): IterableIterator<[i: number, j: number]> {
     for (const [i, j] of this.entries()) yield [i, j];
   }

@@ -44,14 +44,17 @@ class FilledArrayClass<out D extends DType = DType> {
     this[FILLED] = array;
   }
 
+  /** The length of each axis. */
   get shape(): Shape {
     return Object.freeze(this[FILLED].entries.shape);
   }
 
+  /** The number of axes. */
   get ndim(): number {
     return this.shape.length;
   }
 
+  /** The type of the values and of the fill. */
   get dtype(): D {
     return this[FILLED].fill.dtype as D;
   }
@@ -131,10 +134,12 @@ class FilledArrayClass<out D extends DType = DType> {
     return wrapFilled(mapFilled(this[FILLED], mapAll));
   }
 
+  /** The shape, the dtype, the number of entries and the fill. */
   toString(): string {
     return `<FilledArray ${this.shape.join(' x ')}, ${this.dtype}, ${this.nnz} stored, fill ${formatScalar(this.fillValue)}>`;
   }
 
+  /** What `console.log` shows: `toString()`. */
   [inspect.custom](): string {
     return this.toString();
   }
@@ -179,6 +184,7 @@ type KindOf<Name extends OperatorName> = Extract<
   OperatorKind
 >;
 
+/** The element-wise methods of the sparse classes, over every cell. */
 type BinaryMethods<D extends DType> = {
   [Name in OperatorName]: <X extends Operand | FilledArrayClass>(
     other: X,
@@ -187,6 +193,7 @@ type BinaryMethods<D extends DType> = {
     : FilledArray<ElementwiseDType<D, X, KindOf<Name>>>;
 };
 
+/** The unary methods of the sparse classes, applied to the fill too. */
 type UnaryMethods<D extends DType> = {
   [Name in UnaryName]: (
     ...options: Name extends 'round' ? [options?: { decimals?: number }] : []

@@ -63,7 +63,9 @@ export abstract class IndexedBase<F extends Indexed['format'], D extends DType> 
 
   /** An array with this one's indices and other values. Nothing is copied. */
   withData<E extends DType>(data: VectorInput, options: { dtype: E }): ArrayOf<F, E>;
+  /** The same, in this dtype. */
   withData(data: DataOf<D>): ArrayOf<F, D>;
+  /** The same, in the dtype of `data`. */
   withData<X extends VectorInput>(data: X): ArrayOf<F, DTypeOf<X>>;
   withData(data: unknown, options?: unknown): unknown {
     const dtype = readDTypeOption(options);

@@ -47,8 +47,9 @@ export function defineFormat<Constructor>(
   return Class as Constructor;
 }
 
-/** Whether a value is a sparse array, and of `format` if that is given. */
+/** Whether a value is a sparse array. */
 export function isSparse(value: unknown): value is SparseArray;
+/** Whether a value is a sparse array of `format`. */
 export function isSparse<F extends Format>(value: unknown, format: F): value is ArrayOf<F>;
 export function isSparse(value: unknown, format?: unknown): boolean {
   const actual = storageOf(value)?.format;

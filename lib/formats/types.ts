@@ -60,8 +60,11 @@ export interface Triplets<
   X extends VectorInput = VectorInput,
   D extends DType | undefined = DType,
 > {
+  /** The row of each entry. */
   row: IndexInput;
+  /** The column of each entry. */
   col: IndexInput;
+  /** The value of each entry. */
   data: X;
   /** By default the smallest that holds the entries. */
   shape?: Shape;

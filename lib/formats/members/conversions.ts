@@ -41,7 +41,7 @@ export abstract class Conversions<F extends Format, D extends DType> extends Fac
     return sameOrWrapped(this, now(toFormat(this[STORAGE], readFormat(format))));
   }
 
-  /** Duplicates are summed, except out of CSC. Stored zeros stay, except out of DIA. */
+  /** Duplicates are summed out of COO only. Stored zeros stay, except out of DIA. */
   toCsr(): ArrayOf<'csr', D> {
     return this.asFormat('csr');
   }
@@ -51,7 +51,7 @@ export abstract class Conversions<F extends Format, D extends DType> extends Fac
     return convertLater(this, 'csr', options);
   }
 
-  /** Duplicates are summed, except out of CSR. Stored zeros stay, except out of DIA. */
+  /** Duplicates are summed out of COO only. Stored zeros stay, except out of DIA. */
   toCsc(): ArrayOf<'csc', D> {
     return this.asFormat('csc');
   }
@@ -61,7 +61,7 @@ export abstract class Conversions<F extends Format, D extends DType> extends Fac
     return convertLater(this, 'csc', options);
   }
 
-  /** The entries in their storage order. */
+  /** Duplicates stay. The entries keep their order, but those of BSR and DIA go row by row. */
   toCoo(): ArrayOf<'coo', D> {
     return this.asFormat('coo');
   }
@@ -92,7 +92,10 @@ export abstract class Conversions<F extends Format, D extends DType> extends Fac
     return this.asFormat('dok');
   }
 
-  /** A copy cast as NumPy casts, after duplicates are summed. `casting` limits what may be lost. */
+  /**
+   * A copy, cast as NumPy casts. Duplicates are summed before the dtype changes. `casting` limits what
+   * may be lost.
+   */
   asType<E extends DType>(dtype: E, options?: { casting?: Casting }): ArrayOf<F, E> {
     return wrap(now(asType(this[STORAGE], dtype, options)));
   }
@@ -137,6 +140,7 @@ export abstract class Conversions<F extends Format, D extends DType> extends Fac
 
   /** The array with its axes in the order given; by default reversed, as `T`. */
   transpose(axes?: readonly [1, 0]): ArrayOf<Transposed<F>, D>;
+  /** The array with its axes in the order given. */
   transpose(axes: readonly number[]): ArrayOf<F | Transposed<F>, D>;
   transpose(axes?: unknown): unknown {
     return wrap(now(transpose(this[STORAGE], axes)));

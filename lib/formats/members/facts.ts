@@ -81,6 +81,7 @@ export abstract class Facts<F extends Format, D extends DType> {
     return listing(this[STORAGE]);
   }
 
+  /** What `console.log` shows: the summary alone. */
   [inspect.custom](): string {
     return summary(this[STORAGE]);
   }

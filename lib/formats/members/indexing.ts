@@ -64,9 +64,11 @@ export abstract class Indexing<F extends Format, D extends DType> extends Reduct
    * keeps the format, but for DIA and BSR, which give CSR. Any other is COO.
    */
   select(...selectors: Several[]): ArrayOf<Selected<F>, D>;
+  /** With an integer, which drops its axis, the result is COO. */
   select(
     ...selectors: [number, ...Selector[]] | [Selector, number, ...Selector[]]
   ): ArrayOf<'coo', D>;
+  /** The format depends on whether a selector is an integer. */
   select(...selectors: Selector[]): ArrayOf<Selected<F> | 'coo', D>;
   select(...selectors: unknown[]): unknown {
     const a = this[STORAGE];

@@ -110,6 +110,7 @@ export abstract class Products<F extends Format, D extends DType> extends Conver
     other: SparseOperand<G, E>,
     options?: SparseProductOptions & AsyncOptions,
   ): Promise<ArrayOf<CommonFormat<F, G>, Promote<D, E>>>;
+  /** The same for a dense vector or matrix. */
   matmulAsync<X extends DenseInput>(
     other: X,
     options?: DenseProductOptions & AsyncOptions,
@@ -131,7 +132,9 @@ export abstract class Products<F extends Format, D extends DType> extends Conver
   dot<G extends Format, E extends DType>(
     other: SparseOperand<G, E>,
   ): ArrayOf<CommonFormat<F, G>, Promote<D, E>>;
+  /** With a dense operand, the result is dense. */
   dot<X extends DenseInput>(other: X): DenseProduct<D, X>;
+  /** With a scalar, `multiply`. */
   dot<S extends Scalar>(other: S): ArrayOf<F, PromoteScalar<D, S>>;
   dot(other: unknown): unknown {
     const a = this[STORAGE];

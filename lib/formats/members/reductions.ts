@@ -9,6 +9,7 @@ import { denseResult, type DenseArray } from '../dense-array';
 import type { DenseVector } from '../types';
 import { Unary } from './unary';
 
+/** Options of every reduction. */
 export interface ReduceOptions {
   /** The axis or axes to reduce; by default all of them, which gives a scalar. */
   axis?: number | readonly number[] | null;
@@ -16,6 +17,7 @@ export interface ReduceOptions {
   keepDims?: boolean;
 }
 
+/** Options of `sum` and `mean`. */
 export interface SumOptions extends ReduceOptions {
   /** The dtype of the result. `sum` casts the values to it first. */
   dtype?: DType;
@@ -23,11 +25,13 @@ export interface SumOptions extends ReduceOptions {
   out?: TypedArray | ShapedInput;
 }
 
+/** Options of `variance`. */
 export interface VarianceOptions extends SumOptions {
   /** The divisor is the number of cells less this. Default 0. */
   ddof?: number;
 }
 
+/** Options of `min`, `max` and their kin. */
 export interface ExtremeOptions extends ReduceOptions {
   /** Only stored entries compete. A line with none gives 0. */
   explicit?: boolean;

@@ -46,6 +46,7 @@ export function fromParts<F extends Format, D extends DType>(
 export function fromJSON<F extends Format, D extends DType>(
   value: { format: F; dtype: D } & SparseJson,
 ): ArrayOf<F, D>;
+/** The same for text, or an object whose type is not known. */
 export function fromJSON(value: unknown): SparseArray;
 export function fromJSON(value: unknown): unknown {
   return wrap(now(fromJson(value)));
