@@ -1,14 +1,15 @@
 // Where a reader's bytes come from, and the two ways to run a reader.
 import fs from 'node:fs';
 import { types } from 'node:util';
-import { withBufferErrorCoded, expected } from '../core/errors';
+import { expected } from '../core/errors';
 import { readOptions, requireFunction, type Unchecked } from '../core/options';
 import { breathe } from '../core/slices';
 import { later, now, type AsyncOptions, type Task } from '../core/task';
 import { requireAttached } from '../core/values';
-import { chunkReader, readAtLeast, type Reader } from './bytes';
+import type { Reader } from './bytes';
+import { withCodedErrors } from './errors';
 import { File, pathOf } from './file';
-import { either } from './steps';
+import { isStream, StreamReader } from './stream';
 
 /** A path, a `file:` URL or the bytes of a file. */
 export type Source = string | URL | Uint8Array;
@@ -43,19 +44,6 @@ export function readAsyncOptions<const Name extends string>(
   return { options: checked, signal, onProgress: onProgress as OnProgress };
 }
 
-type Stream = AsyncIterable<unknown> & { destroy?: () => void };
-
-function isStream(source: unknown): source is Stream {
-  return (
-    typeof (source as Partial<Stream> | null | undefined)?.[Symbol.asyncIterator] === 'function'
-  );
-}
-
-function wrongSource(source: unknown): Error {
-  const advice = isStream(source) ? 'Only the Async readers take a stream' : undefined;
-  return expected('ARGUMENT', 'a path, a file: URL or a Uint8Array', source, advice);
-}
-
 /** The bytes of a source as they are stored. */
 export class Input implements Reader {
   /** What to call it in messages. */
@@ -64,7 +52,6 @@ export class Input implements Reader {
   size: number | undefined;
   readonly file = new File();
   private readonly path: string | undefined;
-  private stream: { iterator: AsyncIterator<unknown>; reader: Reader } | undefined;
   private position = 0;
   private delivered = 0;
 
@@ -76,7 +63,7 @@ export class Input implements Reader {
     this.name = this.path ?? 'The input';
   }
 
-  *open(takesStreams: boolean): Task<void> {
+  *open(): Task<void> {
     const { source } = this;
     if (this.path !== undefined) {
       yield* this.file.open(this.path, 'r');
@@ -87,16 +74,14 @@ export class Input implements Reader {
     } else if (types.isUint8Array(source)) {
       requireAttached(source);
       this.size = source.length;
-    } else if (takesStreams && isStream(source)) {
-      const iterator = source[Symbol.asyncIterator]();
-      this.stream = { iterator, reader: chunkReader(() => this.nextChunk(iterator)) };
-    } else {
-      throw wrongSource(source);
+    } else if (!(source instanceof StreamReader)) {
+      const advice = isStream(source) ? 'Only the Async readers take a stream' : undefined;
+      throw expected('ARGUMENT', 'a path, a file: URL or a Uint8Array', source, advice);
     }
   }
 
   *read(into: Buffer): Task<number> {
-    if (this.stream !== undefined) return this.count(yield* readAtLeast(this.stream.reader, into));
+    if (this.source instanceof StreamReader) return this.count(yield* this.source.read(into));
     const length = yield* this.readAt(into, this.position);
     this.position += length;
     return length;
@@ -114,27 +99,6 @@ export class Input implements Reader {
     return this.count(bytes.length);
   }
 
-  close(): void {
-    this.file.close();
-    if (this.stream === undefined) return;
-    // An iterator that is waiting for data would put off its return until some came.
-    (this.source as Stream).destroy?.();
-    Promise.resolve(this.stream.iterator.return?.()).catch(() => undefined);
-  }
-
-  private *nextChunk(iterator: AsyncIterator<unknown>): Task<Uint8Array | undefined> {
-    const next = yield* either(
-      () => {
-        throw wrongSource(this.source);
-      },
-      async () => iterator.next(),
-    );
-    if (next.done === true) return undefined;
-    if (typeof next.value === 'string') return Buffer.from(next.value);
-    if (types.isUint8Array(next.value)) return next.value;
-    throw expected('ARGUMENT', 'the stream to give bytes or text', next.value);
-  }
-
   private count(length: number): number {
     this.delivered = Math.min(this.delivered + length, this.size ?? Infinity);
     if (length > 0) this.onProgress?.({ bytes: this.delivered, totalBytes: this.size });
@@ -148,21 +112,26 @@ export interface Reading<Name extends string, T> {
   read(input: Input, options: Unchecked<Name>): Task<T>;
 }
 
+function* readAndClose<Name extends string, T>(
+  reading: Reading<Name, T>,
+  input: Input,
+  options: Unchecked<Name>,
+): Task<T> {
+  try {
+    yield* input.open();
+    return yield* withCodedErrors(reading.read(input, options));
+  } finally {
+    input.file.close();
+  }
+}
+
 export function readNow<Name extends string, T>(
   reading: Reading<Name, T>,
   source: unknown,
-  options: unknown,
+  given: unknown,
 ): T {
-  const checked = readOptions(options, reading.options);
-  const input = new Input(source);
-  try {
-    now(input.open(false));
-    return now(reading.read(input, checked));
-  } catch (error) {
-    throw withBufferErrorCoded(error);
-  } finally {
-    input.close();
-  }
+  const options = readOptions(given, reading.options);
+  return now(readAndClose(reading, new Input(source), options));
 }
 
 export async function readLater<Name extends string, T>(
@@ -170,17 +139,12 @@ export async function readLater<Name extends string, T>(
   source: unknown,
   given: unknown,
 ): Promise<T> {
-  const { options, signal, onProgress } = readAsyncOptions(given, reading.options);
-  const input = new Input(source, onProgress);
-  function* task(): Task<T> {
-    yield* input.open(true);
-    return yield* reading.read(input, options);
-  }
+  const stream = isStream(source) ? new StreamReader(source) : undefined;
   try {
-    return await later(task(), signal);
-  } catch (error) {
-    throw withBufferErrorCoded(error);
+    const { options, signal, onProgress } = readAsyncOptions(given, reading.options);
+    const input = new Input(stream ?? source, onProgress);
+    return await later(readAndClose(reading, input, options), signal);
   } finally {
-    input.close();
+    stream?.close();
   }
 }

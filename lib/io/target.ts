@@ -1,10 +1,11 @@
 // Where a writer's bytes go, and the two ways to run a writer.
 import fs from 'node:fs';
 import path from 'node:path';
-import { withBufferErrorCoded, expected } from '../core/errors';
+import { expected } from '../core/errors';
 import { readOptions, type Unchecked } from '../core/options';
 import { later, now, type Task } from '../core/task';
 import { crc32, DEFLATE_END, deflateBlock } from './deflate';
+import { withCodedErrors } from './errors';
 import { File, pathOf } from './file';
 import { readAsyncOptions, type OnProgress } from './source';
 import { either } from './steps';
@@ -57,7 +58,7 @@ export class Output {
   *fill(contents: Task<void>): Task<void> {
     yield* this.open();
     if (this.gzip) yield* this.store(GZIP_HEADER);
-    yield* contents;
+    yield* withCodedErrors(contents);
     if (!this.gzip) return;
     const trailer = Buffer.alloc(8);
     trailer.writeUInt32LE(this.crc);
@@ -122,8 +123,6 @@ export function writeNow<Name extends string>(
   try {
     now(output.fill(writing.write(output, readOptions(options, writing.options))));
     now(output.commit());
-  } catch (error) {
-    throw withBufferErrorCoded(error);
   } finally {
     output.discard();
   }
@@ -140,8 +139,6 @@ export async function writeLater<Name extends string>(
     await later(output.fill(writing.write(output, options)), signal);
     // Without the signal: a rejection must mean that the old file is still there.
     await later(output.commit(), undefined);
-  } catch (error) {
-    throw withBufferErrorCoded(error);
   } finally {
     output.discard();
   }

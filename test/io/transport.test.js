@@ -85,6 +85,28 @@ test('an abort ends the wait for a silent stream, and destroys it', async () => 
   expect(stream.destroyed).toBe(true);
 });
 
+test('an abort cancels a silent web stream', async () => {
+  const controller = new AbortController();
+  const cancel = jest.fn();
+  const stream = new ReadableStream({ cancel });
+  setImmediate(() => controller.abort('enough'));
+  await expect(io.mmreadAsync(stream, { signal: controller.signal })).rejects.toBe('enough');
+  expect(cancel).toHaveBeenCalledTimes(1);
+});
+
+test.each([{ signal: AbortSignal.abort() }, { dtyp: 'int8' }, { dtype: 'int7' }])(
+  'a stream that is never read is destroyed, and its own failure is not thrown (%#)',
+  async (options) => {
+    for (const file of [largeFile, scratch('absent')]) {
+      const stream = fs.createReadStream(file);
+      const closed = new Promise((resolve) => stream.on('close', resolve));
+      await expect(io.mmreadAsync(stream, options)).rejects.toBeDefined();
+      expect(stream.destroyed).toBe(true);
+      await closed;
+    }
+  },
+);
+
 test('a write that fails or is aborted leaves the old file whole, and nothing else', async () => {
   const file = scratch('old.mtx', 'old');
   const broken = large.toCoo().copy();

@@ -49,7 +49,7 @@ export class ZipReader {
     if (gzipped || given.size === undefined) {
       const tooLarge = (): Error => tooLargeToHold(name, 'Load it from a plain .npz file');
       input = new Input(yield* readRest(contents, mostHeldBytes(), tooLarge));
-      yield* input.open(false);
+      yield* input.open();
     }
     const archive = new ZipReader(name, input, input.size ?? 0);
     archive.readDirectory(yield* archive.findDirectory());
