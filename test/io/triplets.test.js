@@ -96,6 +96,8 @@ test.each([
     ],
   ],
   ['a time and no value', 'src,dst,timestamp\n0,1,99\n', undefined, [[0, 1]]],
+  ['a key before the ids, and no value', 'edge_id,src,dst\n7,0,1\n', undefined, [[0, 1]]],
+  ['text before the ids, and no value', 'kind,src,dst\nroad,0,1\n', undefined, [[0, 1]]],
   ['a fourth column', '0,1,2,99\n0,1,3,98\n', undefined, [[0, 5]]],
   ['ids saved as floats', '0.0 1.000000000000000000e+00 2\n', undefined, [[0, 2]]],
   ['columns by name', 'w,b,a\n2,1,0\n', { columns: ['A', 'b', 'w'] }, [[0, 2]]],
@@ -130,6 +132,9 @@ test.each([
   [1, /Pass header/, 'alice,bob\ncarol,dave\n', MAP],
   [1, /Pass columns/, 'item,user,rating\n0,1,2\n'],
   [1, /Pass columns/, 'id,a,b,c\n0,1,2,3\n'],
+  [1, /whether 'stars' holds the values\. Pass columns/, 'stars,user,item\n4.5,0,1\n'],
+  [1, /whether 'stars' holds the values/, 'user,stars,item\nann,4,tea\n', MAP],
+  [1, /Pass header/, 'A1,B7,5\n2,3,3\n4,6,4\n', MAP],
   [1, /column named 'z'/, 'a,b,c\n0,1,2\n', { columns: ['a', 'z'] }],
   [2, /Pass comment/, 'a,b,1\n#tag,b,2\n', MAP],
   [2, /never closed/, 'a,b,1\n"c,d,2\n', MAP],
@@ -195,6 +200,11 @@ test('labels with quotes and line ends come back across blocks and threads', asy
     const line = 2 + A.nnz * rowIds[0].split('\n').length;
     expectRefusal(() => readTriplets(file, MAP), line, /large\.csv, line/);
   }
+});
+
+test.each(['.', '-', 'e', '1'])('%s cannot separate numbers', (delimiter) => {
+  const write = () => writeTriplets(scratch('a.csv'), CooArray.from([[-1.5e-30]]), { delimiter });
+  expect(write).toFailWith('ARGUMENT', /delimiter/);
 });
 
 test('labels that look like formulas are written as text, and come back unchanged', () => {

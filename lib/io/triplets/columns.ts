@@ -13,6 +13,9 @@ const VALUE = /^(value|val|data|rating|weight|score|count)s?$/;
 const TIME = /^(time|timestamp|ts|date|datetime|createdat)$/;
 const RECORD_NUMBER = /^(id|index|idx|no|nr|)$/;
 
+/** The name of an id or a record number, as against a quantity. */
+const KEY = /(id|idx|index|key|number)$/;
+
 const plain = (name: string): string => name.toLowerCase().replace(/[^\p{L}\d]/gu, '');
 
 /** The position of a name in a header, or -1. Letter case counts only where it must. */
@@ -47,10 +50,11 @@ export function findColumns(
   });
 }
 
-/** The positions that a header suggests, among those in use. */
+/** The positions that a header suggests, among those in use. The `numeric` ones hold numbers. */
 export function guessColumns(
   header: readonly string[],
   inUse: readonly number[],
+  numeric: readonly number[],
   fail: (cause: string) => Error,
 ): number[] {
   // pandas and R put their row numbers first, in a column with no name.
@@ -58,9 +62,9 @@ export function guessColumns(
   const used = inUse.slice(Number(numbered));
   const named = (role: RegExp): number[] => used.filter((k) => role.test(plain(header[k] ?? '')));
   const [rows, cols, values, times] = [ROW, COLUMN, VALUE, TIME].map(named);
-  const unclear = (): Error =>
+  const unclear = (what = 'which ids are the rows and which the columns'): Error =>
     fail(
-      `the header ${describe(header)} leaves open which ids are the rows and which the columns. ` +
+      `the header ${describe(header)} leaves open ${what}. ` +
         'Pass columns: [row, column, value], by name or position',
     );
 
@@ -75,5 +79,10 @@ export function guessColumns(
   }
   const value =
     values.find((k) => !ids.includes(k)) ?? used.find((k) => k > ids[1] && !times.includes(k));
-  return value === undefined ? ids : [...ids, value];
+  if (value !== undefined) return [...ids, value];
+  // Numbers before an id may be the values as well as something to pass over.
+  const explained = [...ids, ...times, ...named(RECORD_NUMBER), ...named(KEY)];
+  const doubtful = used.find((k) => numeric.includes(k) && !explained.includes(k));
+  if (doubtful === undefined) return ids;
+  throw unclear(`whether ${describe(header[doubtful])} holds the values`);
 }

@@ -128,14 +128,15 @@ export function* readLayout(text: TextInput, settings: Settings): Task<Layout> {
       `expected at least 2 cells, found ${describe(model.join(delimiter))}. Pass delimiter`,
     );
   }
+  const numeric = numericColumns(sample);
   const columns = settings.columns
     ? findColumns(settings.columns, header?.cells, fail)
     : header
-      ? guessColumns(model, used, fail)
+      ? guessColumns(model, used, numeric, fail)
       : used.slice(0, 3);
   // Only text where the other records have numbers shows that a record is a header.
-  const numeric = numericColumns(sample);
-  if (guessed && !columns.slice(settings.labelled ? 2 : 0).some((k) => numeric.includes(k))) {
+  const isName = (k: number): boolean => numeric.includes(k) && !isNumeric(model[k]);
+  if (guessed && !columns.slice(settings.labelled ? 2 : 0).some(isName)) {
     const ids = settings.labelled ? '' : ", and ids: 'map' for ids that are labels";
     throw fail(`${describe(model)} may be a header or an entry. Pass header: true or false${ids}`);
   }

@@ -50,13 +50,20 @@ function* labelCells(
   });
 }
 
+/** Values are never quoted, so no number may hold the delimiter. */
+function readSeparator(delimiter: unknown): string {
+  const separator = readDelimiter(delimiter);
+  if (!/^[-+.\deinfa]+$/.test(separator)) return separator;
+  throw expected('ARGUMENT', 'delimiter to have a character that no number has', delimiter);
+}
+
 function triplets(array: unknown): Writing<keyof TripletWriteOptions> {
   const source = requireSparse(array, 'the matrix');
   requireRealValues(source, 'A triplet table');
   return {
     options: ['delimiter', 'header', 'rowIds', 'colIds'],
     *write(output, { delimiter, header, rowIds, colIds }) {
-      const separator = readDelimiter(
+      const separator = readSeparator(
         delimiter ?? (/\.tsv(\.gz)?$/i.test(output.name) ? '\t' : ','),
       );
       const a = yield* printable(yield* matrixEntries(source, 'writeTriplets'));
