@@ -1,5 +1,7 @@
 // What a command of the command line is made of.
+import { readChoice } from '../core/options';
 import type { AsyncFileOptions } from '../io';
+import { printableText } from '../show/caption';
 
 export interface Flag {
   /** What the help calls its value. A flag without one is a switch. */
@@ -23,6 +25,13 @@ export interface Call {
 export interface Report {
   readonly text: string;
   readonly json: object;
+  /** The file that the command wrote, if any. */
+  readonly written?: string;
+}
+
+/** The text of a report: a name and its value on each line. */
+export function factLines(facts: readonly (readonly string[])[]): string {
+  return facts.map(([name, value]) => name.padEnd(9) + printableText(value)).join('\n');
 }
 
 export interface Command {
@@ -36,6 +45,25 @@ export interface Command {
 /** The command line itself is at fault. */
 export class UsageError extends Error {
   readonly code = 'ERR_USAGE';
+}
+
+/** Runs the library's own check on what flags say, and blames a refusal on the command line. */
+export function checkedFlags<T>(check: () => T): T {
+  try {
+    return check();
+  } catch (error) {
+    throw new UsageError((error as Error).message);
+  }
+}
+
+export function choiceFlag<const Choice extends string>(
+  { flags }: Call,
+  name: string,
+  choices: readonly Choice[],
+): Choice | undefined {
+  const text = flags[name];
+  if (text === undefined) return undefined;
+  return checkedFlags(() => readChoice(text, `--${name}`, choices));
 }
 
 export function integerFlag({ flags }: Call, name: string): number | undefined {

@@ -1,12 +1,20 @@
 // The file formats of the command line: how each is recognised, read and written.
 import fs from 'node:fs';
 import { buffer } from 'node:stream/consumers';
-import { readOptionalDType, type DType } from '../core/dtypes';
-import { readChoice } from '../core/options';
+import { DTYPES, type DType } from '../core/dtypes';
 import type { SparseArray } from '../formats';
 import * as io from '../io';
 import { KINDS, kindOfContents, kindOfName, type Kind } from '../io/recognise';
-import { booleanFlag, integerFlag, UsageError, type Call, type Flags } from './command';
+import { readSettings } from '../io/triplets/options';
+import {
+  booleanFlag,
+  checkedFlags,
+  choiceFlag,
+  integerFlag,
+  UsageError,
+  type Call,
+  type Flags,
+} from './command';
 
 /** A matrix, and whatever else its file had. */
 export interface Contents {
@@ -47,12 +55,11 @@ export const READ_FLAGS: Flags = {
   multilabel: { help: 'svmlight: a line may have several labels' },
 };
 
-/** The reader checks the values. */
 function tripletOptions(call: Call): io.TripletOptions {
   const { ids, columns, delimiter, decimal, comment, encoding, shape } = call.flags;
   const list = (text: string | undefined): unknown =>
     text?.split(',').map((item) => (/^\d+$/.test(item) ? Number(item) : item));
-  return {
+  const options = {
     ids,
     columns: list(columns),
     delimiter: delimiter?.replace('\\t', '\t'),
@@ -62,7 +69,9 @@ function tripletOptions(call: Call): io.TripletOptions {
     skipLines: integerFlag(call, 'skip-lines'),
     encoding,
     shape: list(shape),
-  } as io.TripletOptions;
+  };
+  checkedFlags(() => readSettings(options));
+  return options as io.TripletOptions;
 }
 
 export const FORMATS: Readonly<Record<Kind, FileFormat>> = {
@@ -117,19 +126,16 @@ async function sourceOf(file: string): Promise<io.Source> {
 
 /** Reads a file of any kind, as `READ_FLAGS` say. */
 export async function load(file: string, call: Call): Promise<Loaded> {
-  const { from, dtype } = call.flags;
+  const [from, dtype] = [choiceFlag(call, 'from', KINDS), choiceFlag(call, 'dtype', DTYPES)];
   const source = await sourceOf(file);
-  const kind =
-    from === undefined
-      ? (kindOfContents(source) ?? kindOfName(file) ?? 'triplets')
-      : readChoice(from, '--from', KINDS);
-  const options = { ...call.watch(`reading ${file}`), dtype: readOptionalDType(dtype) };
+  const kind = from ?? kindOfContents(source) ?? kindOfName(file) ?? 'triplets';
+  const options = { ...call.watch(`reading ${file}`), dtype };
   return { kind, ...(await FORMATS[kind].read(source, options, call)) };
 }
 
 /** The kind of file to write: that of `--to`, or else that of the name. */
-export function kindToWrite(file: string, { flags }: Call): Kind {
-  const kind = flags.to === undefined ? kindOfName(file) : readChoice(flags.to, '--to', KINDS);
+export function kindToWrite(file: string, call: Call): Kind {
+  const kind = choiceFlag(call, 'to', KINDS) ?? kindOfName(file);
   if (kind !== undefined) return kind;
   throw new UsageError(`The name ${file} does not tell its format. Pass --to ${KINDS.join('|')}`);
 }

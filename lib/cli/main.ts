@@ -9,6 +9,8 @@ import { COMMANDS } from './commands';
 import { commandHelp, COMMON_FLAGS, generalHelp, usage } from './help';
 import { ProgressBar } from './progress';
 
+const STANDARD_OUTPUT = /^\/(dev\/stdout|(dev|proc\/self)\/fd\/1)$/;
+
 const bar = new ProgressBar(process.stderr);
 const interrupt = new AbortController();
 
@@ -61,7 +63,9 @@ async function main(args: string[]): Promise<void> {
   const asJson = args.includes('--json');
   try {
     const report = await run(args.filter((arg) => arg !== '--json')).finally(() => bar.clear());
-    console.log(asJson ? JSON.stringify(report.json) : report.text);
+    // The report must not become a part of the file.
+    const print = STANDARD_OUTPUT.test(report.written ?? '') ? console.error : console.log;
+    print(asJson ? JSON.stringify(report.json) : report.text);
   } catch (error) {
     const { code, message, line } = error as SparseError;
     const json = { error: { code, message, line } };

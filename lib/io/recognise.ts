@@ -40,6 +40,9 @@ const firstLines: Reading<never, string[]> = {
   },
 };
 
+/** A label and a pair, and then no plain cell: a table may have ids or times such as `1:2500`. */
+const SAMPLE_START = /^\s*([-+\d.,e]+\s+)?(qid|\d+):[-+\d.e]+(\s+\d+:|\s*(#|$))/i;
+
 /** Undefined unless the start of the file is that of one kind. A table has no mark of its own. */
 export function kindOfContents(source: Source): Kind | undefined {
   let lines: string[];
@@ -54,7 +57,5 @@ export function kindOfContents(source: Source): Kind | undefined {
   if (BANNER_START.test(lines.at(0) ?? '')) return 'mtx';
   if (lines.slice(1, 3).some((line) => /^[ricpq][urszh][ae] {8,}\d+ +\d+ +\d/i.test(line)))
     return 'hb';
-  const isSample = (line: string): boolean =>
-    /^\s*([-+\d.,e]+\s+)?(qid|\d+):[-+\d.e]+(\s|$)/i.test(line);
-  return lines.some(isSample) ? 'svmlight' : undefined;
+  return lines.some((line) => SAMPLE_START.test(line)) ? 'svmlight' : undefined;
 }

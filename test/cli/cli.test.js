@@ -58,6 +58,22 @@ test('convert goes through every format, and knows each by its contents', () => 
   expect(fs.readFileSync(scratch('b.mtx'), 'utf8')).toBe(MTX.replace(/%hi.*\n/, ''));
 });
 
+test('a table whose ids have colons is not taken for svmlight', () => {
+  const { stdout } = nonzero('info - --ids map --json', '1:2500\tx\t0.5\n2:300\ty\t1\n');
+  expect(JSON.parse(stdout)).toMatchObject({ kind: 'triplets', shape: [2, 2] });
+});
+
+(process.platform === 'win32' ? test.skip : test)('a file on standard output stands alone', () => {
+  const args = [path.join(root, bin.nonzero), 'convert', 'a.mtx', '/dev/stdout', '--to', 'mtx'];
+  const stdio = ['ignore', fs.openSync(scratch('piped'), 'a'), 'pipe'];
+  const { stderr } = spawnSync(process.execPath, args, { cwd: scratch(), stdio, encoding: 'utf8' });
+  fs.closeSync(stdio[1]);
+  expect([fs.readFileSync(scratch('piped'), 'utf8'), stderr]).toEqual([
+    MTX,
+    expect.stringMatching(/^Wrote/),
+  ]);
+});
+
 test('flags reach the reader and the writer', () => {
   scratch('r.csv', 'r;u;i\n1.234;ann;tea\n');
   const line =
@@ -107,6 +123,11 @@ test.each([
   ['info a.mtx --svg x', 2, /Unknown option '--svg'/],
   ['convert a.mtx', 2, /convert IN OUT/],
   ['convert a.mtx b.xyz', 2, /--to/],
+  ['convert a.mtx b --to xyz', 2, /--to to be one of/],
+  ['convert a.mtx b.npz --format xyz', 2, /format to be one of/],
+  ['info a.mtx --from xyz', 2, /--from to be one of/],
+  ['info a.mtx --dtype xyz', 2, /--dtype to be one of/],
+  ['info a.mtx --from triplets --shape 3', 2, /shape to be/],
   ['solve a.mtx', 1, /square/],
   ['toString', 2, /one of the commands/],
 ])('%s fails in one line', (line, status, pattern) => {

@@ -1,7 +1,7 @@
 import { readFormat } from '../../formats';
 import { KINDS } from '../../io/recognise';
 import { printableText } from '../../show/caption';
-import type { Command } from '../command';
+import { checkedFlags, type Command } from '../command';
 import { FORMATS, kindToWrite, load, READ_FLAGS } from '../files';
 
 export const convert: Command = {
@@ -16,7 +16,8 @@ export const convert: Command = {
   async run(call) {
     const [input, output] = call.operands;
     const to = kindToWrite(output, call);
-    const format = call.flags.format === undefined ? undefined : readFormat(call.flags.format);
+    const named = call.flags.format;
+    const format = named === undefined ? undefined : checkedFlags(() => readFormat(named));
     const loaded = await load(input, call);
     const matrix = format === undefined ? loaded.matrix : loaded.matrix.asFormat(format);
     await FORMATS[to].write(output, { ...loaded, matrix }, call.watch(`writing ${output}`), call);
@@ -33,6 +34,7 @@ export const convert: Command = {
     return {
       text: [done, ...notes].join('. '),
       json: { input, output, from: loaded.kind, to, shape, dtype, nnz, notes },
+      written: output,
     };
   },
 };

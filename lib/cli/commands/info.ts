@@ -1,5 +1,4 @@
-import { printableText } from '../../show/caption';
-import type { Command } from '../command';
+import { factLines, type Command } from '../command';
 import { FORMATS, load, READ_FLAGS } from '../files';
 
 const COMMENT_LINES = 20;
@@ -25,7 +24,7 @@ export const info: Command = {
       ...comments.map((line, k) => [k === 0 ? 'comment' : '', line]),
     ];
     return {
-      text: rows.map(([name, value]) => name.padEnd(9) + printableText(value)).join('\n'),
+      text: factLines(rows),
       json: {
         file,
         kind,

@@ -3,8 +3,7 @@ import { CooArray, DenseArray, type SparseArray } from '../../formats';
 import { solveOnce } from '../../linalg/direct';
 import { norm } from '../../linalg/norms';
 import { orderOf } from '../../linalg/operands';
-import { printableText } from '../../show/caption';
-import type { Call, Command } from '../command';
+import { factLines, type Call, type Command } from '../command';
 import { FORMATS, kindToWrite, load, READ_FLAGS } from '../files';
 
 async function rightHandSide(A: SparseArray, call: Call): Promise<DenseArray> {
@@ -53,8 +52,9 @@ export const solve: Command = {
       ...(target ? [['wrote', target.out]] : []),
     ];
     return {
-      text: rows.map(([name, value]) => name.padEnd(9) + printableText(value)).join('\n'),
+      text: factLines(rows),
       json: { file, shape: A.shape, method, milliseconds, residual, relativeResidual, out },
+      written: out,
     };
   },
 };

@@ -28,6 +28,6 @@ export const spy: Command = {
     }
     const image = spySvg(matrix, { title, size: width });
     writeNow({ options: [], write: (output) => output.write(image) }, svg, undefined);
-    return { text: `Wrote ${printableText(svg)}`, json: { ...facts, svg } };
+    return { text: `Wrote ${printableText(svg)}`, json: { ...facts, svg }, written: svg };
   },
 };
