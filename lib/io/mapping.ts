@@ -2,7 +2,8 @@ import { addon } from '../core/addon';
 
 /**
  * Node unmaps only after the event loop turns, and a process that has used up its mappings (65,530
- * on Linux) dies at its next allocation.
+ * on Linux) dies at its next allocation. The addon's budget for external buffers cannot stand in for
+ * this: it counts bytes, and mappings run out by number, however small, while a large one costs no memory.
  */
 const MOST_MAPPINGS_PER_TURN = 1024;
 

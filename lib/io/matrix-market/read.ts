@@ -97,13 +97,17 @@ export async function mmreadAsync<D extends DType = DType>(
 
 /** What the header of a Matrix Market file says. */
 export interface MatrixMarketInfo {
+  /** For a vector, its length. */
   rows: number;
+  /** For a vector, 1. */
   cols: number;
   /** As the size line counts them, without mirror entries. For an array, `rows * cols`. */
   entries: number;
+  /** Whether the file lists entries with their positions, or every cell. */
   format: 'coordinate' | 'array';
   /** `double` is reported as `real`. */
   field: MatrixMarketField;
+  /** Any but `general` means that the file lists one triangle. */
   symmetry: Symmetry;
   /** The comment lines, each without its first `%`. */
   comment: string;

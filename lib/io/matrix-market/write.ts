@@ -23,7 +23,7 @@ export interface MatrixMarketOptions {
    * there is one. A named symmetry is checked.
    */
   symmetry?: Symmetry | 'auto';
-  /** Significant digits, from 1 to 17. By default the fewest that read back exactly. */
+  /** Significant digits of real and complex values, 1 to 17. By default the fewest that read back exactly. */
   precision?: number;
   /** `'vector'` writes one column as a vector object, which SciPy does not read. */
   object?: 'matrix' | 'vector';

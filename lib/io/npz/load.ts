@@ -24,7 +24,7 @@ import { ZipReader } from './zip-reader';
 
 /** Options of `loadNpz`. */
 export interface LoadNpzOptions<D extends DType = DType> {
-  /** By default the stored one. A value that it cannot hold is an error. */
+  /** By default the stored one. A value that an integer dtype cannot hold is an error. */
   dtype?: D;
   /**
    * Maps the file instead of reading it, copy-on-write. A member that is compressed or misaligned is

@@ -29,6 +29,7 @@ import { TextInput } from '../text';
 
 /** Options of `readSvmlight`. */
 export interface SvmlightOptions<D extends DType = DType, M extends boolean = boolean> {
+  /** The dtype of the values. By default float64, or a 64-bit integer where a double would lose digits. */
   dtype?: D;
   /** The width of the matrix. By default just enough for the largest index. */
   columns?: number;

@@ -7,10 +7,12 @@ import { readEncoding } from '../encoding';
 /** A column of a table: its name in the header, or its position from 0. */
 export type TableColumn = string | number;
 
+/** Whether the ids of a table are indices, or labels to be numbered. */
 export type IdKind = 'index' | 'map';
 
-/** Whatever is left out is worked out from the start of the file. */
+/** Options of `readTriplets`. Whatever is left out is worked out from the start of the file. */
 export interface TripletOptions<D extends DType = DType, K extends IdKind = IdKind> {
+  /** The dtype of the values. By default float64, or a 64-bit integer where a double would lose digits. */
   dtype?: D;
   /** The columns of the row id, the column id and the value. Without a third, every value is 1. */
   columns?: readonly TableColumn[];
