@@ -109,7 +109,7 @@ export async function measure(
     (expression: string): Side =>
     async (calls) => {
       const seconds = await peer.secondsPerCall(expression, calls);
-      // Until OpenMP's threads have stopped spinning.
+      // Until OpenMP's threads have stopped spinning. Every Python side gets it, threaded or not.
       await setTimeout(10);
       return seconds;
     };

@@ -42,9 +42,6 @@ function preparePython(): string {
 }
 
 export class Peer {
-  /** A folder for files that both sides read. It is removed by `close`. */
-  readonly scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'nonzero-bench-'));
-
   private readonly child = spawn(preparePython(), [path.join(root, 'bench', 'peer.py')], {
     stdio: ['pipe', 'pipe', 'inherit'],
     env: {
@@ -59,6 +56,9 @@ export class Peer {
   });
 
   private readonly answers = readline.createInterface(this.child.stdout)[Symbol.asyncIterator]();
+
+  /** A folder for files that both sides read. It is removed by `close`. */
+  readonly scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'nonzero-bench-'));
 
   /** Forgets every variable. */
   async reset(): Promise<void> {

@@ -1,5 +1,7 @@
 // Routes through a small town: the quickest way, its alternatives, the nearest fire station, and
 // how many cars the streets can carry.
+//
+//   npm run compile:tools && node build/tools/examples/routing.js
 import { CsrArray } from 'nonzero';
 import { dijkstra, maximumFlow, pathTo, yen } from 'nonzero/csgraph';
 

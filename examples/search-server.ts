@@ -32,7 +32,7 @@ const server = http.createServer((request, response) => {
   const reply = (status: number, body: unknown): void => {
     response.writeHead(status, { 'content-type': 'application/json' }).end(JSON.stringify(body));
   };
-  const query = new URLSearchParams(request.url?.split('?').at(1)).get('q');
+  const query = new URLSearchParams(request.url?.replace(/^[^?]*/, '')).get('q');
   if (query === null) {
     reply(400, { error: 'Ask for /search?q=WORDS' });
     return;

@@ -43,7 +43,7 @@ function timesDense(format: 'csr' | 'csc'): Benchmark['prepare'] {
   };
 }
 
-export async function shuffledTriplets(A: Matrix, peer: Peer): Promise<CooArray<'float64'>> {
+async function shuffledTriplets(A: Matrix, peer: Peer): Promise<CooArray<'float64'>> {
   const sorted = A.toCoo().asIndexType('int32');
   const order = permutation(A.nnz, 9);
   const { row, col, data } = sorted;

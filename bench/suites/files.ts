@@ -3,7 +3,7 @@ import path from 'node:path';
 import { loadNpz, mmread, mmwrite, readTriplets, saveNpz, writeTriplets } from 'nonzero/io';
 import type { Benchmark } from '../measure';
 import type { Peer } from '../peer';
-import { UNIFORM } from '../workloads';
+import { UNIFORM, type Matrix } from '../workloads';
 
 /** A path in the scratch folder, which the peer has as `file`. */
 async function sharedFile(peer: Peer, name: string): Promise<string> {
@@ -23,7 +23,7 @@ function loading(compressed: boolean): Benchmark['prepare'] {
 /** A writer has no result to compare, so the peer reads our file once, and both return 0. */
 function writing(
   name: string,
-  write: (file: string, A: Parameters<Benchmark['prepare']>[0]) => void,
+  write: (file: string, A: Matrix) => void,
   theirWrite: string,
   theirRead: string,
 ): Benchmark['prepare'] {

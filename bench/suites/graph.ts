@@ -1,8 +1,7 @@
 // Graph algorithms. Equal weights allow shortcuts, so the real graphs also run with random ones.
-import fs from 'node:fs';
-import { gunzipSync } from 'node:zlib';
 import { CsrArray } from 'nonzero';
 import * as csgraph from 'nonzero/csgraph';
+import { readTriplets } from 'nonzero/io';
 import type { Benchmark, Contest } from '../measure';
 import type { Peer } from '../peer';
 import {
@@ -18,11 +17,10 @@ import {
 } from '../workloads';
 
 function readEdgeList(file: string): Matrix {
-  const lines = gunzipSync(fs.readFileSync(file)).toString().split('\n');
-  const pairs = lines.filter((line) => /^\d/.test(line)).map((line) => line.split('\t'));
-  const [row, col] = [0, 1].map((end) => pairs.map((pair) => Number(pair[end])));
-  const nodes = 1 + [...row, ...col].reduce((a, b) => Math.max(a, b));
-  return CsrArray.fromTriplets({ row, col, data: row.map(() => 1), shape: [nodes, nodes] });
+  const edges = readTriplets(file, { dtype: 'float64' }).matrix;
+  const nodes = Math.max(...edges.shape);
+  edges.resize([nodes, nodes]);
+  return edges.toCsr();
 }
 
 /** Whole numbers from 1 to 10,000, since SciPy's flows take nothing else. */

@@ -69,7 +69,7 @@ export const benchmarks: readonly Benchmark[] = [
   ...besideBoth(
     'add',
     (A, B) => A.add(B),
-    { SciPy: 'A + B', 'PyData Sparse': 'A + B' },
+    alike('A + B'),
     () => CUBE.make(2).reshape(SHAPE),
   ),
   ...besideBoth(
