@@ -40,8 +40,15 @@ const firstLines: Reading<never, string[]> = {
   },
 };
 
-/** A label and a pair, and then no plain cell: a table may have ids or times such as `1:2500`. */
-const SAMPLE_START = /^\s*([-+\d.,e]+\s+)?(qid|\d+):[-+\d.e]+(\s+\d+:|\s*(#|$))/i;
+const LABELS = /^[-+\d.,e]+$/i;
+const PAIR = /^(qid|\d+):[-+]?([-+\d.e]+|nan|inf)$/i;
+
+/** Only pairs may follow the labels, since a table too may have ids or times such as `1:2500`. */
+function isSample(line: string): boolean {
+  const words = line.split('#')[0].trim().split(/\s+/, 50);
+  const pairs = words.slice(Number(LABELS.test(words[0])));
+  return pairs.length > 0 && pairs.every((word) => PAIR.test(word));
+}
 
 /** Undefined unless the start of the file is that of one kind. A table has no mark of its own. */
 export function kindOfContents(source: Source): Kind | undefined {
@@ -57,5 +64,5 @@ export function kindOfContents(source: Source): Kind | undefined {
   if (BANNER_START.test(lines.at(0) ?? '')) return 'mtx';
   if (lines.slice(1, 3).some((line) => /^[ricpq][urszh][ae] {8,}\d+ +\d+ +\d/i.test(line)))
     return 'hb';
-  return lines.some((line) => SAMPLE_START.test(line)) ? 'svmlight' : undefined;
+  return lines.some(isSample) ? 'svmlight' : undefined;
 }

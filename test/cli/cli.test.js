@@ -59,7 +59,7 @@ test('convert goes through every format, and knows each by its contents', () => 
 });
 
 test('a table whose ids have colons is not taken for svmlight', () => {
-  const { stdout } = nonzero('info - --ids map --json', '1:2500\tx\t0.5\n2:300\ty\t1\n');
+  const { stdout } = nonzero('info - --ids map --json', '1:2500\tx\t0.5\n2:300\t1:40\t1\n');
   expect(JSON.parse(stdout)).toMatchObject({ kind: 'triplets', shape: [2, 2] });
 });
 

@@ -134,6 +134,7 @@ test.each([
   [1, /Pass columns/, 'id,a,b,c\n0,1,2,3\n'],
   [1, /whether 'stars' holds the values\. Pass columns/, 'stars,user,item\n4.5,0,1\n'],
   [1, /whether 'stars' holds the values/, 'user,stars,item\nann,4,tea\n', MAP],
+  [1, /whether 'paid' holds the values/, 'paid,from,to\n9,0,1\n'],
   [1, /Pass header/, 'A1,B7,5\n2,3,3\n4,6,4\n', MAP],
   [1, /column named 'z'/, 'a,b,c\n0,1,2\n', { columns: ['a', 'z'] }],
   [2, /Pass comment/, 'a,b,1\n#tag,b,2\n', MAP],

@@ -13,8 +13,8 @@ const VALUE = /^(value|val|data|rating|weight|score|count)s?$/;
 const TIME = /^(time|timestamp|ts|date|datetime|createdat)$/;
 const RECORD_NUMBER = /^(id|index|idx|no|nr|)$/;
 
-/** The name of an id or a record number, as against a quantity. */
-const KEY = /(id|idx|index|key|number)$/;
+/** The name of an identifier, as written: `edge_id` or `edgeId` but not `paid`. */
+const KEY = /([ _.-](id|idx|index|key|no|number)|Id|ID|Index|Key|No|Number)$/;
 
 const plain = (name: string): string => name.toLowerCase().replace(/[^\p{L}\d]/gu, '');
 
@@ -81,8 +81,10 @@ export function guessColumns(
     values.find((k) => !ids.includes(k)) ?? used.find((k) => k > ids[1] && !times.includes(k));
   if (value !== undefined) return [...ids, value];
   // Numbers before an id may be the values as well as something to pass over.
-  const explained = [...ids, ...times, ...named(RECORD_NUMBER), ...named(KEY)];
-  const doubtful = used.find((k) => numeric.includes(k) && !explained.includes(k));
+  const explained = [...ids, ...times, ...named(RECORD_NUMBER)];
+  const doubtful = used.find(
+    (k) => numeric.includes(k) && !explained.includes(k) && !KEY.test(header[k]),
+  );
   if (doubtful === undefined) return ids;
   throw unclear(`whether ${describe(header[doubtful])} holds the values`);
 }
