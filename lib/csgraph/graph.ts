@@ -5,6 +5,7 @@ import { isComplex } from '../core/dtypes';
 import { expected, sparseError } from '../core/errors';
 import { indexTypeFor, INT32_MAX } from '../core/indices';
 import { call } from '../core/native';
+import { readFlag, readOptions } from '../core/options';
 import { formatShape, requireMatrix, type Shape2 } from '../core/shape';
 import { filledWith } from '../core/slices';
 import {
@@ -37,6 +38,11 @@ export type Graph = SparseOperand | DenseInput;
 export interface DirectionOptions {
   /** `false` lets every edge be used both ways; of two opposite ones the lighter. Default `true`. */
   directed?: boolean;
+}
+
+/** Of options that are just `DirectionOptions`. */
+export function readDirected(options: unknown): boolean {
+  return readFlag(readOptions(options, ['directed']).directed, 'directed', true);
 }
 
 /** A matrix that has been recognised, but not converted yet. */

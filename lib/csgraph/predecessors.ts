@@ -11,7 +11,13 @@ import { adopt, uninitialized } from '../core/values';
 import { wrap, wrapDense, type CsrArray, type DenseArray } from '../formats';
 import { compressedResult } from '../ops/compressed-kernel';
 import { readNullValue } from './dense';
-import { readGraph, weightedEdgesOf, type DirectionOptions, type Graph } from './graph';
+import {
+  readDirected,
+  readGraph,
+  weightedEdgesOf,
+  type DirectionOptions,
+  type Graph,
+} from './graph';
 import { readNode, requireTable } from './nodes';
 
 interface Predecessors extends Dense {
@@ -86,7 +92,7 @@ export function reconstructPath(
   predecessors: DenseInput,
   options?: DirectionOptions,
 ): CsrArray<'float64'> {
-  const directed = readFlag(readOptions(options, ['directed']).directed, 'directed', true);
+  const directed = readDirected(options);
   const graph = readGraph(G);
   const { data } = readPredecessors(predecessors, [graph.shape[0]]);
   return wrap(now(treeOf(now(weightedEdgesOf(graph)), data, directed)));

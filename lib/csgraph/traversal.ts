@@ -1,5 +1,4 @@
 import { callNow } from '../core/native';
-import { readFlag, readOptions } from '../core/options';
 import { patternArgs, type Csr } from '../core/storage';
 import { now } from '../core/task';
 import { adopt } from '../core/values';
@@ -7,6 +6,7 @@ import { wrap, type CsrArray } from '../formats';
 import {
   edgesOf,
   followed,
+  readDirected,
   readGraph,
   weightedEdgesOf,
   type DirectionOptions,
@@ -24,10 +24,6 @@ export interface Traversal {
 }
 
 type Strategy = 'breadth' | 'depth';
-
-function readDirected(options: unknown): boolean {
-  return readFlag(readOptions(options, ['directed']).directed, 'directed', true);
-}
 
 function search(strategy: Strategy, edges: Csr, start: unknown, directed: boolean): Traversal {
   const node = readNode(start, edges.shape[0], 'start');

@@ -64,7 +64,7 @@ function triangleOf<D extends Field>(factor: Factorization<D>, half: number): Cs
   return wrap(now(toCsr(coo([...factor.shape], values, coords, undefined))));
 }
 
-function orderOf(factor: Factorization, ofColumns: boolean, inverted: boolean): Int32Array {
+function permutationOf(factor: Factorization, ofColumns: boolean, inverted: boolean): Int32Array {
   const { data } = callNow('factorOrder', handleOf(factoredOf(factor)), ofColumns, inverted);
   return adopt('int32', data);
 }
@@ -142,12 +142,12 @@ export class LuFactorization<out D extends Field = Field> extends CompleteFactor
 
   /** Where each row of A is in L U. */
   get permR(): Int32Array {
-    return orderOf(this, false, true);
+    return permutationOf(this, false, true);
   }
 
   /** Where each column of A is in L U. */
   get permC(): Int32Array {
-    return orderOf(this, true, true);
+    return permutationOf(this, true, true);
   }
 }
 
@@ -155,7 +155,7 @@ export class LuFactorization<out D extends Field = Field> extends CompleteFactor
 export class CholeskyFactorization<out D extends Field = Field> extends CompleteFactorization<D> {
   /** The rows and columns of A, in the order of their elimination. */
   get perm(): Int32Array {
-    return orderOf(this, false, false);
+    return permutationOf(this, false, false);
   }
 }
 

@@ -53,12 +53,12 @@ export function requireField(dtype: DType, field: Field, name: string): void {
 }
 
 /** The number of rows of a square matrix. */
-export function orderOf(shape: Shape, name = 'A'): number {
+export function orderOf(shape: Shape): number {
   const [rows, cols] = requireMatrix(shape, 'Linear algebra');
   if (rows === cols) return rows;
   throw sparseError(
     'SHAPE',
-    `Expected ${name} to be square, received shape ${formatShape(shape)}. ` +
+    `Expected A to be square, received shape ${formatShape(shape)}. ` +
       'lsqr(), lsmr() and svds() take any shape',
   );
 }

@@ -1,12 +1,8 @@
 export { compactColumns } from './columns';
 export type { ModelJson } from './model';
-export {
-  cosineSimilarity,
-  euclideanDistances,
-  normalize,
-  sampledMatmul,
-  type Norm,
-} from './similarity';
+export { normalize, type Norm } from './normalize';
+export { sampledMatmul } from './sampled-matmul';
+export { cosineSimilarity, euclideanDistances } from './similarity';
 export { fromSparseVectors, toSparseVectors, type SparseVector } from './sparse-vectors';
 export { trainTestSplit, type SplitOptions } from './split';
 export { DictVectorizer, type FeatureRecord } from './tabular/dict-vectorizer';

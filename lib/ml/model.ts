@@ -29,7 +29,7 @@ function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
-export function damaged(type: string, cause: string): Error {
+function damaged(type: string, cause: string): Error {
   return sparseError('PARSE', `This is not the JSON of a ${type}: ${cause}`, { line: 1 });
 }
 

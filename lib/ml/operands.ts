@@ -11,17 +11,6 @@ import { toCsr } from '../ops/convert';
 import { withLeadingAxes } from '../ops/coordinates';
 import { arrayFrom } from '../ops/create';
 
-declare module '../core/kernels' {
-  interface Kernels {
-    csrTopK(...args: [...CsrArgs, k: number]): CsrResult;
-    csrMatmulTopK(...args: [...CsrArgs, ...CsrArgs, k: number, threshold: number]): CsrResult;
-    csrSampledMatmul(
-      ...args: [...PatternArgs, ...ValuesArgs, yTransposed: ValuesArgs[1], inner: number]
-    ): Record<'data', ArrayBuffer>;
-    csrNormalize(...args: [...CsrArgs, norm: number]): Record<'data', ArrayBuffer>;
-  }
-}
-
 export type Float = 'float32' | 'float64';
 
 type FloatFor<D extends DType> = D extends 'float32' ? D : 'float64';

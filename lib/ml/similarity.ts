@@ -1,52 +1,19 @@
+// Comparing each row of one matrix with each row of another.
 import type { ArrayInput } from '../construct/result';
-import { readStrided, reversedAxes, rowMajor } from '../core/dense';
-import type { DenseInput } from '../core/dense-types';
-import { expected, sparseError } from '../core/errors';
-import { callNow } from '../core/native';
-import { readChoice, readOptions } from '../core/options';
-import { readAxis } from '../core/positions';
-import { cellCount, formatShape, requireMatrix } from '../core/shape';
-import { csrArgs, isPadded, patternArgs, type Csr, type Storage } from '../core/storage';
+import { expected } from '../core/errors';
+import { readOptions } from '../core/options';
+import { cellCount, formatShape } from '../core/shape';
+import type { Storage } from '../core/storage';
 import { now } from '../core/task';
-import { requireMemory, valuesArgs } from '../core/values';
-import { cast, valuesOf } from '../core/vectors';
+import { requireMemory } from '../core/values';
+import { cast } from '../core/vectors';
 import { wrap, wrapDense, type CsrArray, type DenseArray } from '../formats';
-import { canonical, unpaddedEntries } from '../ops/canonical';
-import { toCsr } from '../ops/convert';
-import { trimmed } from '../ops/copy';
 import { toDense } from '../ops/densify';
 import { sparseProduct } from '../ops/sparse-product';
 import { flipped } from '../ops/transpose';
-import { compacted, withColumnIds } from './columns';
+import { normalizedRows } from './normalize';
 import { floatOf, floatRows, readMatrix, type FloatOf } from './operands';
 import { productTopK } from './top-k';
-
-/** By the addon's codes. */
-export const NORMS = ['l1', 'l2', 'max'] as const;
-/** The sum of magnitudes, the Euclidean length, or the largest magnitude. */
-export type Norm = (typeof NORMS)[number];
-
-/** `a` is canonical and has floats. The result has values of its own. */
-export function normalizedRows(a: Csr, norm: Norm): Csr {
-  return {
-    ...trimmed(a),
-    ...valuesOf(a.dtype, callNow('csrNormalize', ...csrArgs(a), NORMS.indexOf(norm))),
-  };
-}
-
-/** Scales each row (`axis: 1`, the default) or column to norm 1; `'l2'` by default. An empty one stays empty. */
-export function normalize<X extends ArrayInput>(
-  array: X,
-  options?: { norm?: Norm; axis?: number },
-): CsrArray<FloatOf<X>> {
-  const given = readOptions(options, ['norm', 'axis']);
-  const norm = readChoice(given.norm ?? 'l2', 'norm', NORMS);
-  const a = floatRows(readMatrix(array, 'the array'));
-  if (readAxis(given.axis ?? 1, 2) === 1) return wrap(normalizedRows(a, norm));
-  const { matrix, columnIds } = now(compacted(a));
-  const columns = normalizedRows(now(toCsr(flipped(matrix))), norm);
-  return wrap(now(withColumnIds(now(toCsr(flipped(columns))), columnIds, a.shape[1])));
-}
 
 function readPair(a: unknown, b: unknown): [Storage, Storage] {
   const left = readMatrix(a, 'A');
@@ -96,48 +63,4 @@ export function euclideanDistances<X extends ArrayInput, Y extends ArrayInput = 
     }
   }
   return wrapDense({ ...cast({ dtype: 'float64', data: cells }, dtype), shape });
-}
-
-/** The dense product of `x` and `y`, only at the entries that `mask` stores. The mask's values play no part. */
-export function sampledMatmul<X extends DenseInput, Y extends DenseInput>(
-  mask: ArrayInput,
-  x: X,
-  y: Y,
-): CsrArray<FloatOf<X, Y>> {
-  const source = readMatrix(mask, 'the mask');
-  const pattern = trimmed(
-    now(canonical(now(toCsr(isPadded(source) ? now(unpaddedEntries(source)) : source)))),
-  );
-  const [left, right] = [readStrided(x, 'X'), readStrided(y, 'Y')];
-  const [[rows, inner], [length, cols]] = [left, right].map(({ shape }) =>
-    requireMatrix(shape, 'sampledMatmul'),
-  );
-  if (inner !== length || rows !== pattern.shape[0] || cols !== pattern.shape[1]) {
-    throw sparseError(
-      'SHAPE',
-      `Expected shape ${formatShape(left.shape)} times shape ${formatShape(right.shape)} to give the mask's shape ${formatShape(pattern.shape)}`,
-    );
-  }
-  const dtype = floatOf(left, right);
-  const [byRow, byColumn] = [left, reversedAxes(right)].map((dense) =>
-    cast(now(rowMajor(dense)), dtype),
-  );
-  return wrap({
-    ...pattern,
-    ...valuesOf(
-      dtype,
-      callNow(
-        'csrSampledMatmul',
-        ...patternArgs(pattern),
-        ...valuesArgs(byRow),
-        byColumn.data,
-        inner,
-      ),
-    ),
-  });
-}
-
-/** The `norm` option of a model: `'l2'` by default, and `null` for none. */
-export function readOptionalNorm(value: unknown): Norm | null {
-  return value === null ? null : readChoice(value ?? 'l2', 'norm', NORMS);
 }

@@ -1,11 +1,6 @@
-// Names of features, and the rows of counts that refer to them.
+// Names of features, and their columns.
 import { types } from 'node:util';
 import { expected, sparseError } from '../core/errors';
-import { indexTypeFor, indicesOf } from '../core/indices';
-import { compressed, type Csr } from '../core/storage';
-import { Growing } from '../construct/growing';
-import { now } from '../core/task';
-import { canonical } from '../ops/canonical';
 
 /** The most keys that a Map holds. */
 const MOST_TERMS = 2 ** 24;
@@ -76,47 +71,5 @@ export class Vocabulary {
     const vocabulary = new Vocabulary();
     for (const column of columns) vocabulary.columns.set(terms[column], vocabulary.size);
     return [vocabulary, columns];
-  }
-}
-
-/** Rows of features, whose columns are below 2^31 and need no checking. Repeats in a row add. */
-export class FeatureRows {
-  private readonly ends = [0];
-  private readonly columns = new Growing('int32');
-  private readonly values = new Growing('float64');
-  private count = 0;
-
-  add(column: number, value: number): void {
-    if (this.count === this.columns.data.length) {
-      this.columns.reserve(this.count + 1);
-      this.values.reserve(this.count + 1);
-    }
-    this.columns.data[this.count] = column;
-    this.values.data[this.count++] = value;
-  }
-
-  endRow(): void {
-    this.ends.push(this.count);
-  }
-
-  /** Canonical. */
-  build(columns: number): Csr {
-    const type = indexTypeFor(columns, this.count);
-    const [indptr, indices] = [
-      indicesOf(this.ends, type),
-      indicesOf(this.columns.first(this.count), type),
-    ];
-    return now(
-      canonical(
-        compressed(
-          'csr',
-          [this.ends.length - 1, columns],
-          this.values.copyOfFirst(this.count),
-          indptr,
-          indices,
-          undefined,
-        ),
-      ),
-    );
   }
 }

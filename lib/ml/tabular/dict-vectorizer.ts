@@ -2,8 +2,9 @@ import { types } from 'node:util';
 import { expected } from '../../core/errors';
 import { readOptions } from '../../core/options';
 import { wrap, type CsrArray } from '../../formats';
+import { FeatureRows } from '../feature-rows';
 import { fitted, itemsOf, modelToJson, readModelJson, type ModelJson } from '../model';
-import { FeatureRows, Vocabulary } from '../vocabulary';
+import { Vocabulary } from '../vocabulary';
 
 type FeatureValue = number | bigint | boolean | string | Iterable<string> | null | undefined;
 

@@ -1,8 +1,9 @@
 import { describe, expected, sparseError } from '../../core/errors';
 import { readChoice, readOptions } from '../../core/options';
 import { wrap, type CsrArray } from '../../formats';
+import { FeatureRows } from '../feature-rows';
 import { fitted, itemsOf, modelToJson, readModelJson, type ModelJson } from '../model';
-import { byCodePoint, FeatureRows } from '../vocabulary';
+import { byCodePoint } from '../vocabulary';
 
 /** `null` stands for a missing value. */
 export type Category = string | number | boolean | null;

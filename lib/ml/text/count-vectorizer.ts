@@ -3,8 +3,9 @@ import { sparseError } from '../../core/errors';
 import { readFlag, readInteger, readNumber, readOptions } from '../../core/options';
 import type { Csr } from '../../core/storage';
 import { CsrArray, wrap } from '../../formats';
+import { FeatureRows } from '../feature-rows';
 import { fitted, itemsOf, modelToJson, readModelJson, type ModelJson } from '../model';
-import { FeatureRows, Vocabulary } from '../vocabulary';
+import { Vocabulary } from '../vocabulary';
 import {
   Analyzer,
   ANALYZER_OPTIONS,

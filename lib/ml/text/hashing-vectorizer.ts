@@ -1,10 +1,10 @@
 import { readChoice, readFlag, readInteger, readOptions } from '../../core/options';
 import { cast } from '../../core/vectors';
 import { wrap, type CsrArray } from '../../formats';
+import { FeatureRows } from '../feature-rows';
 import { itemsOf, modelToJson, readModelJson, type ModelJson } from '../model';
+import { normalizedRows, readOptionalNorm, type Norm } from '../normalize';
 import type { Float } from '../operands';
-import { normalizedRows, readOptionalNorm, type Norm } from '../similarity';
-import { FeatureRows } from '../vocabulary';
 import {
   Analyzer,
   ANALYZER_OPTIONS,

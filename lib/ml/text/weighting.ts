@@ -1,16 +1,16 @@
 // Weighting the counts of terms by how rare the terms are.
 import { readFlag, readNumber, readOptions } from '../../core/options';
 import type { Csr } from '../../core/storage';
+import { now } from '../../core/task';
+import { tabulated } from '../../core/values';
 import { combine, single } from '../../core/vectors';
 import { wrap, type CsrArray } from '../../formats';
 import { withoutZeros } from '../../ops/canonical';
-import { now } from '../../core/task';
-import { tabulated } from '../../core/values';
 import { applyUnary } from '../../ops/elementwise/unary';
 import { ColumnModel, weighted, type ColumnState } from '../column-model';
 import { readModelJson, readWeights, requireFinite } from '../model';
+import { normalizedRows, readOptionalNorm, type Norm } from '../normalize';
 import type { Float } from '../operands';
-import { normalizedRows, readOptionalNorm, type Norm } from '../similarity';
 
 /** `weight(documents that have the term)` for each term. */
 function byFrequency(
