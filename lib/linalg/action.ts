@@ -38,10 +38,15 @@ export function ownAction(value: unknown): Action | undefined {
   return (value as { [ACTION]?: Action } | null | undefined)?.[ACTION];
 }
 
+/** Of an `OperatorInput`; undefined for anything else. */
+export function knownAction(value: unknown): Action | undefined {
+  const sparse = value instanceof OptimizedOperator ? value.rows : storageOf(value);
+  return sparse ? matrixAction(sparse) : ownAction(value);
+}
+
 /** Of an operator, a sparse array or a dense matrix. */
 export function* actionFrom(value: unknown, name: string): Task<Action> {
-  const sparse = value instanceof OptimizedOperator ? value.rows : storageOf(value);
-  const known = sparse ? matrixAction(sparse) : ownAction(value);
+  const known = knownAction(value);
   if (known !== undefined) return known;
   if (Array.isArray(value) || (typeof value === 'object' && value !== null && 'data' in value)) {
     const dense = yield* denseFrom(value, name);

@@ -58,6 +58,27 @@ function halvingsFor(a: CsrArray<Field>, size: number): number {
   return Math.max(0, Math.ceil(Math.log2(reach < size ? reach : size)));
 }
 
+/** Each squaring of the whole matrix doubles the error of an entry near 1. This many cost 3 digits. */
+const PLAIN_SQUARINGS = 10;
+
+/** `identity + rest`, squared so many times. Adding the two early would round away a slow mode. */
+function squared(identity: CsrArray<Field>, rest: CsrArray<Field>, times: number): CsrArray<Field> {
+  let left = times;
+  for (; left > 0 && norm(rest, { ord: 1 }) < 0.5; left--) {
+    rest = rest.matmul(rest).add(rest.multiply(2));
+  }
+  // In a stiff matrix, each 1 of the diagonal stays apart until its own entry has moved away from 1.
+  let ones = identity;
+  for (; left > PLAIN_SQUARINGS && ones.nnz > 0; left--) {
+    const moved = ones.multiply(rest).abs().ge(0.5);
+    [ones, rest] = [ones.subtract(moved), rest.add(moved)];
+    rest = rest.matmul(rest.add(ones)).add(ones.matmul(rest));
+  }
+  let result = rest.add(ones);
+  for (; left > 0; left--) result = result.matmul(result);
+  return result;
+}
+
 /**
  * The matrix exponential, by scaling and squaring. It has an entry for each pair of nodes that a path
  * joins, so for a large matrix use `expmMultiply`.
@@ -75,17 +96,12 @@ export function expm<D extends DType>(A: SparseOperand<Format, D>): CsrArray<Fie
   }
   const halvings = halvingsFor(a, size);
   const scaled = a.multiply(2 ** -halvings);
-  // exp - I is what gets squared at first: adding I would round away its small entries.
+  // The series without its first term, I.
   let rest = scaled.divide(TAYLOR_DEGREE);
   for (let degree = TAYLOR_DEGREE - 1; degree > 0; degree--) {
     rest = scaled.matmul(rest.add(identity)).divide(degree);
   }
-  let done = 0;
-  for (; done < halvings && norm(rest, { ord: 1 }) < 0.5; done++) {
-    rest = rest.matmul(rest).add(rest.multiply(2));
-  }
-  let result = rest.add(identity);
-  for (; done < halvings; done++) result = result.matmul(result);
+  const result = squared(identity, rest, halvings);
   if (Number.isFinite(norm(result, { ord: Infinity }))) return result as CsrArray<FieldOf<D>>;
   throw sparseError('ARGUMENT', 'exp(A) overflows float64. Scale or shift A');
 }

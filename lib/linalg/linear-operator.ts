@@ -4,7 +4,7 @@ import { readOptionalDType, type Complex, type DType } from '../core/dtypes';
 import { expected, sparseError } from '../core/errors';
 import { requireFunction } from '../core/options';
 import { formatShape, readShape2, sameShape, swapped, type Shape2 } from '../core/shape';
-import { storageOf, type Format } from '../core/storage';
+import type { Format } from '../core/storage';
 import { now } from '../core/task';
 import {
   denseResult,
@@ -15,7 +15,15 @@ import {
 import { readParts } from '../ops/create';
 import { cannotMultiply } from '../ops/dense-product';
 import { adjoint as adjointOf, transpose } from '../ops/transpose';
-import { act, ACTION, matrixAction, ownAction, readAction, type Action } from './action';
+import {
+  act,
+  ACTION,
+  knownAction,
+  matrixAction,
+  ownAction,
+  readAction,
+  type Action,
+} from './action';
 import {
   fieldOf,
   fieldOfScalar,
@@ -148,7 +156,7 @@ export class LinearOperatorClass<out D extends Field = Field> {
   /** This operator times a dense vector or matrix. */
   matmul<X extends DenseInput>(other: X): DenseLike<D, X>;
   matmul(other: unknown): unknown {
-    if (ownAction(other) ?? storageOf(other)) return this.compose(other as OperatorInput);
+    if (knownAction(other)) return this.compose(other as OperatorInput);
     const x = now(readBlock(other, this.shape[1], 'the right operand'));
     return denseResult(act(this[ACTION], x, false));
   }

@@ -6,7 +6,7 @@ import { requireMatrix } from '../core/shape';
 import { csrArgs, storedCount, type Storage } from '../core/storage';
 import { now, type Task } from '../core/task';
 import { adopt, valueCount, valuesArgs, type Values } from '../core/values';
-import { requireSparse, type SparseOperand } from '../formats';
+import { requireSparse, wrap, type SparseOperand } from '../formats';
 import { canonical } from '../ops/canonical';
 import { promoted } from '../ops/cast';
 import { toCompressed, toCoo } from '../ops/convert';
@@ -45,7 +45,9 @@ function* normsAlong(a: Storage, axis: number, p: number): Task<Float64Array> {
   return adopt('float64', data);
 }
 
+/** Renumbers that axis, if it is far longer than the entries on it. */
 function* withoutEmptyLines(source: Storage, axis: number): Task<Storage> {
+  if (!isHypersparse(source.shape[axis], storedCount(source))) return source;
   const a = yield* toCoo(source);
   const { ids, ranks } = yield* rankIndices([a.coords[axis]], a.shape[axis]);
   return yield* cooOf(a.shape.with(axis, ids.length), a, a.coords.with(axis, ranks[0]), a.order);
@@ -54,13 +56,11 @@ function* withoutEmptyLines(source: Storage, axis: number): Task<Storage> {
 /** For `ord` ±1 or ±Infinity. */
 export function* matrixNorm(a: Storage, ord: number): Task<number> {
   const axis = Math.abs(ord) === 1 ? 0 : 1;
-  const count = a.shape[1 - axis];
-  const used = isHypersparse(count, storedCount(a)) ? yield* withoutEmptyLines(a, 1 - axis) : a;
-  const data = yield* normsAlong(used, axis, 1);
-  return yield* vectorNorm({ dtype: 'float64', data }, count, ord * Infinity);
+  const data = yield* normsAlong(yield* withoutEmptyLines(a, 1 - axis), axis, 1);
+  return yield* vectorNorm({ dtype: 'float64', data }, a.shape[1 - axis], ord * Infinity);
 }
 
-function* wholeNorm(A: SparseOperand, a: Storage, ord: unknown): Task<number> {
+function* wholeNorm(a: Storage, ord: unknown): Task<number> {
   if (a.shape.length === 1 && ord !== 'fro') {
     return yield* vectorNorm(yield* entriesOf(a), a.shape[0], readNumber(ord ?? 2, 'ord'));
   }
@@ -73,7 +73,9 @@ function* wholeNorm(A: SparseOperand, a: Storage, ord: unknown): Task<number> {
   }
   const entries = yield* entriesOf(a);
   const frobenius = yield* vectorNorm(entries, valueCount(entries), 2);
-  return ord === 2 && frobenius > 0 && frobenius < Infinity ? svds(A, { k: 1 }).s[0] : frobenius;
+  if (ord !== 2 || frobenius === 0 || !Number.isFinite(frobenius)) return frobenius;
+  const used = yield* withoutEmptyLines(yield* withoutEmptyLines(a, 0), 1);
+  return svds(wrap<SparseOperand>(used), { k: 1 }).s[0];
 }
 
 /** The `ord`-norm, by default 2, of each column (`axis` 0) or of each row (`axis` 1). */
@@ -84,9 +86,9 @@ export function norm(A: SparseOperand, options?: unknown): number | Float64Array
   const a = requireSparse(A, 'A');
   const { ord, axis } = readOptions(options, ['ord', 'axis']);
   const ndim = a.shape.length;
-  if (axis === undefined) return now(wholeNorm(A, a, ord));
+  if (axis === undefined) return now(wholeNorm(a, ord));
   const along = (readInteger(axis, 'axis', -ndim, ndim - 1) + ndim) % ndim;
-  if (ndim === 1) return now(wholeNorm(A, a, ord));
+  if (ndim === 1) return now(wholeNorm(a, ord));
   return now(normsAlong(a, along, readNumber(ord ?? 2, 'ord')));
 }
 

@@ -56,14 +56,19 @@ export function* requireHermitian(a: Action): Task<void> {
 }
 
 /** The error carries the fields of `partial`. */
-export function notConverged(found: number, wanted: number, partial: object): SparseError {
+export function notConverged(
+  found: number,
+  wanted: number,
+  partial: object,
+  advice: string,
+): SparseError {
   const outcome =
     found < wanted
       ? `Only ${found} of ${wanted} values converged`
       : 'A further wanted value did not converge';
   return sparseError(
     'NO_CONVERGENCE',
-    `${outcome}; this error holds those that did. Raise maxIter or tol, or help with sigma or M`,
+    `${outcome}; this error holds those that did. ${advice}`,
     partial,
   );
 }
@@ -83,5 +88,5 @@ export function adoptPairs(
     vectors: wrapDense({ dtype: vectorType, data, shape: [order, found] }),
   };
   if (result.complete) return pairs;
-  throw notConverged(found, wanted, pairs);
+  throw notConverged(found, wanted, pairs, 'Raise maxIter or tol, or help with sigma or M');
 }

@@ -42,7 +42,7 @@ function triplets<D extends Field>(A: unknown): Procedure<string, SingularTriple
       vt: wrapDense<D>({ dtype, data: adopt(dtype, result.vt), shape: [s.length, shape[1]] }),
     };
     if (result.complete) return found;
-    throw notConverged(s.length, search[0], found);
+    throw notConverged(s.length, search[0], found, 'Raise maxIter or tol');
   });
 }
 

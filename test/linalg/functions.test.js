@@ -54,6 +54,7 @@ describe('norm', () => {
       shape: [2, 2 ** 40],
     });
     expect(['fro', 1, -1, Infinity].map((ord) => la.norm(wide, { ord }))).toEqual([5, 7, 0, 4]);
+    for (const B of [wide, wide.T]) expect(la.norm(B, { ord: 2 })).toBeCloseTo(5, 14);
     expect(la.norm(diagonalMatrix([3e200, 4e200])) / 5e200).toBeCloseTo(1, 15);
     expect(la.norm(diagonalMatrix([{ re: 3, im: 4 }], 'complex128'), { ord: 1 })).toBe(5);
     for (const ord of ['fro', 1, 2]) expect(la.norm(diagonalMatrix([NaN, 1]), { ord })).toBeNaN();
@@ -203,6 +204,26 @@ describe('the exponential', () => {
     }
   });
 
+  test.each(FIELDS)('keeps a slow %s decay beside a fast one, and after it has ended', (dtype) => {
+    for (const fast of [1e6, 1e17]) {
+      const rates = [
+        [-0.4, 0.4, 0, 0],
+        [0, -fast, fast, 0],
+        [0, 0, 0, 0],
+        [0, 0, 0, -100],
+      ];
+      const result = la.expm(CsrArray.from(rates, { dtype })).real();
+      const [kept, passing] = [Math.exp(-0.4), (0.4 * Math.exp(-0.4)) / (fast - 0.4)];
+      const ratios = [
+        result.get(0, 0) / kept,
+        result.get(0, 1) / passing,
+        result.get(0, 2) / (1 - kept - passing),
+        result.get(3, 3) / Math.exp(-100),
+      ];
+      expect(distance(ratios, [1, 1, 1, 1])).toBeLessThan(1e-12);
+    }
+  });
+
   test('never gives NaN or an infinity', () => {
     for (const value of [NaN, 1000]) {
       expect(() => la.expm(diagonalMatrix([value, 1]))).toFailWith('ARGUMENT');
@@ -238,6 +259,7 @@ describe.each(FIELDS)('a %s LinearOperator', (dtype) => {
     expectActsAs(operator.T, transposed(rowsOf(A)));
     expectActsAs(operator.H, adjoint(A));
     expectActsAs(operator.compose(B), product(A, B));
+    expectActsAs(operator.matmul(B.toCsr().optimize()), product(A, B));
     expectActsAs(operator.H.matmul(operator), product(adjoint(A), A));
     expectActsAs(operator.multiply(z), product(A, diagonal(Array(4).fill(z))));
     expectActsAs(operator.multiply(-2).add(A).add(operator).add(A), A);

@@ -239,7 +239,8 @@ test('a solver that runs out of iterations throws with what it has', () => {
     expect(distance(error.values, [1000])).toBeLessThan(1e-9);
     expectPairs(A, error, undefined, 1e-9);
   }
-  const { code, u, s, vt } = thrownBy(() => la.svds(A, { k: 3, maxIter: 1 }));
+  const { code, message, u, s, vt } = thrownBy(() => la.svds(A, { k: 3, maxIter: 1 }));
+  expect(message).toMatch(/Raise maxIter or tol$/);
   expect([code, u.shape, vt.shape]).toEqual(['ERR_SPARSE_NO_CONVERGENCE', [400, 1], [1, 400]]);
   expect(s[0]).toBeCloseTo(1000, 9);
 });
