@@ -1,6 +1,7 @@
 // Narrowing a matrix of hashed ids to the columns that it uses.
 import type { ArrayInput } from '../construct/result';
 import type { DTypeOf } from '../core/dense-types';
+import { expected } from '../core/errors';
 import {
   castIndices,
   gatherIndices,
@@ -24,7 +25,7 @@ import { owned, trimmed } from '../ops/copy';
 import { asRow, rankIndices } from '../ops/fold';
 import { narrowed, withIndexType } from '../ops/index-width';
 import { locateInRows } from '../ops/indexing/cells';
-import { readMatrix } from './operands';
+import { readMatrix, storedRows } from './operands';
 
 /** The matrix shares its values with `source`. */
 export function* compacted(source: Csr): Task<{ matrix: Csr; columnIds: IndexArray }> {
@@ -45,10 +46,25 @@ export function* withColumnIds(source: Csr, columnIds: IndexArray, columns: numb
   };
 }
 
+/** Lists of ids that are known to ascend, so that a query does not pay for reading one through. */
+const ascending = new WeakSet<IndexArray>();
+
+function readColumnIds(given: unknown): IndexArray {
+  const ids = readIndices(given, 'columnIds');
+  if (ascending.has(ids)) return ids;
+  for (let k = 0; k < ids.length; k++) {
+    if (k === 0 ? ids[k] >= 0 : ids[k] > ids[k - 1]) continue;
+    throw expected('ARGUMENT', 'columnIds to be distinct, ascending and at least 0', ids[k]);
+  }
+  ascending.add(ids);
+  return ids;
+}
+
 /** By a binary search for each entry, so the ids themselves are not read through. */
 function onColumns(a: Csr, ids: IndexArray): Csr {
   const entries = now(expanded(a));
-  const known = now(asRow(coo([a.shape[1]], indexValues(ids), [ids], 'canonical')));
+  const width = Math.max(a.shape[1], Number(ids.at(-1) ?? 0) + 1);
+  const known = now(asRow(coo([width], indexValues(ids), [ids], 'canonical')));
   const ranks = locateInRows(known, zeros('int32', storedCount(entries)), entries.coords[1]);
   const found = nonzeros(combine('lessOrEqual', single(0, indexTypeOf(ranks)), indexValues(ranks)));
   const kept = now(
@@ -59,7 +75,8 @@ function onColumns(a: Csr, ids: IndexArray): Csr {
 
 /**
  * The matrix without its empty columns, and the ascending ids of those that stay. With the `columnIds` of
- * an earlier call it has just those columns, which is how a query meets a compacted corpus.
+ * an earlier call it has just those columns, whatever its width, which is how a query meets a compacted
+ * corpus.
  */
 export function compactColumns<X extends ArrayInput>(
   array: X,
@@ -67,11 +84,12 @@ export function compactColumns<X extends ArrayInput>(
 ): { matrix: CsrArray<DTypeOf<X>>; columnIds: IndexArray } {
   const given = readOptions(options, ['columnIds']).columnIds;
   const source = readMatrix(array, 'the array');
-  const a = now(toCsr(source));
+  const a = storedRows(source);
   if (given !== undefined) {
-    const columnIds = readIndices(given, 'columnIds');
+    const columnIds = readColumnIds(given);
     return { matrix: wrap(onColumns(a, columnIds)), columnIds };
   }
   const { matrix, columnIds } = now(compacted(a));
+  ascending.add(columnIds);
   return { matrix: wrap(now(owned(matrix, source))), columnIds };
 }

@@ -6,6 +6,7 @@ import { promote, type Promote } from '../core/promotion';
 import { requireMatrix } from '../core/shape';
 import type { Csr, Storage } from '../core/storage';
 import { now, type Task } from '../core/task';
+import { canonical, withoutZeros } from '../ops/canonical';
 import { castCanonical } from '../ops/cast';
 import { toCsr } from '../ops/convert';
 import { withLeadingAxes } from '../ops/coordinates';
@@ -34,6 +35,13 @@ export function* matrixFrom(input: unknown, name: string): Task<Storage> {
 
 export function readMatrix(input: unknown, name: string): Storage {
   return now(matrixFrom(input, name));
+}
+
+/** As CSR without the zeros that only fill BSR or DIA, for whatever tells stored from absent. */
+export function storedRows(a: Storage): Csr {
+  const rows = now(toCsr(a));
+  // Conversion out of DIA has dropped its padding already.
+  return a.format === 'bsr' ? now(withoutZeros(now(canonical(rows)))) : rows;
 }
 
 /** Canonical. It may share its values with `a`. */

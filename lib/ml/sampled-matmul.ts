@@ -4,15 +4,14 @@ import type { DenseInput } from '../core/dense-types';
 import { sparseError } from '../core/errors';
 import { callNow } from '../core/native';
 import { formatShape, requireMatrix } from '../core/shape';
-import { isPadded, patternArgs } from '../core/storage';
+import { patternArgs } from '../core/storage';
 import { now } from '../core/task';
 import { valuesArgs } from '../core/values';
 import { cast, valuesOf } from '../core/vectors';
 import { wrap, type CsrArray } from '../formats';
-import { canonical, unpaddedEntries } from '../ops/canonical';
-import { toCsr } from '../ops/convert';
+import { canonical } from '../ops/canonical';
 import { trimmed } from '../ops/copy';
-import { floatOf, readMatrix, type FloatOf } from './operands';
+import { floatOf, readMatrix, storedRows, type FloatOf } from './operands';
 
 /** The dense product of `x` and `y`, only at the entries that `mask` stores. The mask's values play no part. */
 export function sampledMatmul<X extends DenseInput, Y extends DenseInput>(
@@ -20,10 +19,7 @@ export function sampledMatmul<X extends DenseInput, Y extends DenseInput>(
   x: X,
   y: Y,
 ): CsrArray<FloatOf<X, Y>> {
-  const source = readMatrix(mask, 'the mask');
-  const pattern = trimmed(
-    now(canonical(now(toCsr(isPadded(source) ? now(unpaddedEntries(source)) : source)))),
-  );
+  const pattern = trimmed(now(canonical(storedRows(readMatrix(mask, 'the mask')))));
   const [left, right] = [readStrided(x, 'X'), readStrided(y, 'Y')];
   const [[rows, inner], [length, cols]] = [left, right].map(({ shape }) =>
     requireMatrix(shape, 'sampledMatmul'),

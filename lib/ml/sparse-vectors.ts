@@ -11,7 +11,7 @@ import { storedCount } from '../core/storage';
 import type { CsrArray } from '../formats';
 import { lineBounds, storedIndex } from '../ops/iterate';
 import { itemsOf } from './model';
-import { floatRows, readMatrix } from './operands';
+import { floatRows, readMatrix, storedRows } from './operands';
 
 /** One row, as vector databases and embedding models exchange it. */
 export interface SparseVector {
@@ -36,7 +36,7 @@ export function fromSparseVectors<D extends DType = 'float64'>(
 
 /** Each row as plain arrays of numbers with ascending ids, ready for `JSON.stringify`. */
 export function toSparseVectors(array: ArrayInput): SparseVector[] {
-  const a = floatRows(readMatrix(array, 'the array'));
+  const a = floatRows(storedRows(readMatrix(array, 'the array')));
   const [rows, entries] = [a.shape[0], storedCount(a)];
   const bytes = 3 * rows * LIST_BYTES + 2 * entries * itemBytes('float64');
   requireHeap(

@@ -17,7 +17,7 @@ import { isHypersparse } from '../ops/fold';
 import { locateInRows } from '../ops/indexing/cells';
 import { withCompactInnerAxis } from '../ops/sparse-product';
 import { compacted, withColumnIds } from './columns';
-import { floatOf, floatRows, matrixFrom, readMatrix, type FloatOf } from './operands';
+import { floatOf, floatRows, matrixFrom, readMatrix, storedRows, type FloatOf } from './operands';
 
 /** Options of `matmulTopK`. */
 export interface TopKOptions {
@@ -84,7 +84,7 @@ export async function matmulTopKAsync<X extends ArrayInput, Y extends ArrayInput
 /** The `k` largest stored entries of each row, compared as floats. Ties go to the lower column. */
 export function topKPerRow<X extends ArrayInput>(array: X, k: number): CsrArray<DTypeOf<X>> {
   const count = readInteger(k, 'k', 0);
-  const a = trimmed(now(canonical(now(toCsr(readMatrix(array, 'the array'))))));
+  const a = trimmed(now(canonical(storedRows(readMatrix(array, 'the array')))));
   const floats = floatRows(a);
   const best = now(
     compressedResult(floats, 'canonical', [floats], ([b]) => call('csrTopK', ...csrArgs(b), count)),

@@ -73,6 +73,12 @@ test('a tokenizer of its own is asked for again after JSON', () => {
   );
 });
 
+test('a fit that fails leaves what was learnt before', () => {
+  const model = new ml.CountVectorizer({ dtype: 'uint8' }).fit(['old']);
+  expect(() => model.fit(['new '.repeat(300)])).toFailWith('DTYPE');
+  expect(model.featureNames).toEqual(['old']);
+});
+
 test('weights from Python need no fit, and scaling can be undone', () => {
   expect(new ml.TfidfTransformer({ idf: [2, 3], norm: null }).transform([1, 1]).toArray()).toEqual([
     [2, 3],

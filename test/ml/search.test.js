@@ -171,6 +171,25 @@ test('vectors with hashed ids round-trip, and are scored in megabytes', () => {
   expect(peak).toBeLessThan(120);
 });
 
+test('a query of any width meets the columns of a corpus, whose ids have to ascend', () => {
+  const onIds = (columnIds) => ml.compactColumns([[4, 5, 6]], { columnIds }).matrix.toArray();
+  expect([onIds([0, 2, 50]), onIds([1, 3e9]), onIds([])]).toEqual([[[4, 6, 0]], [[5, 0]], [[]]]);
+  for (const wrong of [[2, 0], [0, 0], [-1], BigInt64Array.of(50n, 2n)])
+    expect(() => onIds(wrong)).toFailWith('ARGUMENT', /ascending/);
+});
+
+test('the zeros that fill a block are no entries', () => {
+  const A = CsrArray.from([
+    [-1, 0],
+    [-2, 0],
+  ]);
+  const blocks = A.toBsr({ blocksize: [2, 2] });
+  expect(ml.topKPerRow(blocks, 1).toArray()).toEqual(A.toArray());
+  expect(ml.toSparseVectors(blocks)).toEqual(ml.toSparseVectors(A));
+  expect([...ml.compactColumns(blocks).columnIds]).toEqual([0]);
+  expect(ml.sampledMatmul(blocks, [[1], [1]], [[1, 1]]).nnz).toBe(2);
+});
+
 test('trainTestSplit gives each row to one side', () => {
   const A = random([30, 4], { density: 0.5, seed: 1 });
   const { train, test: held, trainIndices, testIndices } = ml.trainTestSplit(A, { seed: 3 });

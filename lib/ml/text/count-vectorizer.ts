@@ -108,8 +108,10 @@ export class CountVectorizer<D extends DType = 'float64'> {
     const counts = this.count(documents, (term) => seen.add(term), seen);
     seen.nonEmpty(': the documents hold no word of two characters or more, or only stop words');
     const [vocabulary, columns] = seen.sorted(this.frequentColumns(counts, seen));
-    this.known = vocabulary.nonEmpty(' after pruning. Try a lower minDf or a higher maxDf');
-    return this.finished(counts.select(null, columns));
+    vocabulary.nonEmpty(' after pruning. Try a lower minDf or a higher maxDf');
+    const result = this.finished(counts.select(null, columns));
+    this.known = vocabulary;
+    return result;
   }
 
   /** Terms outside the vocabulary are ignored. */
