@@ -13,6 +13,7 @@ export interface ComponentOptions extends DirectionOptions {
 
 /** What `connectedComponents` returns. */
 export interface Components {
+  /** How many components there are. */
   count: number;
   /** The component of each node, from 0 to `count` - 1. */
   labels: Int32Array;

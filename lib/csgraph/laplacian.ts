@@ -26,6 +26,7 @@ export interface LaplacianOptions<D extends DType = DType> {
 
 /** What `laplacian` returns with `returnDiag`. */
 export interface LaplacianWithDiagonal<D extends DType = DType> {
+  /** The matrix itself. */
   laplacian: CsrArray<D>;
   /** The degrees; if normed their square roots, with 1 in place of 0. */
   diagonal: Float64Array;
@@ -36,10 +37,12 @@ export function laplacian<D extends DType = 'float64'>(
   G: Graph,
   options?: LaplacianOptions<D> & { returnDiag?: false },
 ): CsrArray<NoInfer<D>>;
+/** The Laplacian, and the degrees. */
 export function laplacian<D extends DType = 'float64'>(
   G: Graph,
   options: LaplacianOptions<D> & { returnDiag: true },
 ): LaplacianWithDiagonal<NoInfer<D>>;
+/** The Laplacian, with the degrees if `returnDiag` is set. */
 export function laplacian<D extends DType = 'float64'>(
   G: Graph,
   options?: LaplacianOptions<D>,

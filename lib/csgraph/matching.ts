@@ -24,7 +24,9 @@ export interface MatchingOptions {
 
 /** Matched pairs `(row[k], col[k])`, by rising row. */
 export interface Assignment {
+  /** The matched rows, ascending. */
   row: Int32Array;
+  /** The column of each of them. */
   col: Int32Array;
 }
 

@@ -46,10 +46,7 @@ function asPredecessors(paths: readonly Int32Array[], nodes: number): DenseArray
   return wrapDense({ dtype: 'int32', data, shape: [paths.length, nodes] });
 }
 
-/**
- * The `k` shortest paths from `source` to `sink` that repeat no node, or as many as there are.
- * Weights may be negative. Throws NEGATIVE_CYCLE if the graph has one.
- */
+/** The `k` shortest paths that repeat no node, also as rows of predecessors. */
 export function yen(
   G: Graph,
   source: number,
@@ -57,6 +54,10 @@ export function yen(
   k: number,
   options: YenOptions & { predecessors: true },
 ): Required<RankedPaths>;
+/**
+ * The `k` shortest paths from `source` to `sink` that repeat no node, or as many as there are.
+ * Weights may be negative. Throws NEGATIVE_CYCLE if the graph has one.
+ */
 export function yen(
   G: Graph,
   source: number,

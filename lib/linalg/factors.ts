@@ -36,7 +36,7 @@ import {
 /** A dense vector or matrix, or a sparse matrix. */
 export type RightHandSide = DenseInput | SparseOperand;
 
-/** The solution for a right-hand side of type `B`: sparse if that is. */
+/** The solution for a right-hand side of type `B`: sparse if that is a sparse matrix. */
 export type SolutionOf<D extends DType, B> =
   B extends SparseOperand<Format, infer E> ? CsrArray<JointField<D, E>> : DenseLike<D, B>;
 
@@ -100,11 +100,13 @@ export class Factorization<out D extends Field = Field> extends LinearOperatorCl
     dispose(factoredOf(this));
   }
 
+  /** `dispose`, for `using`. */
   [Symbol.dispose](): void {
     this.dispose();
   }
 }
 
+/** Factors whose product is the matrix, to rounding. */
 abstract class CompleteFactorization<out D extends Field> extends Factorization<D> {
   /** A copy of the lower triangular factor. */
   get L(): CsrArray<D> {

@@ -87,6 +87,7 @@ export interface IterativeResult<D extends Field = Field> {
   x: DenseVector<D>;
   /** Whether the residual that is computed from `x` meets the tolerance. */
   converged: boolean;
+  /** How many were done; in the GMRES family, the inner ones. */
   iterations: number;
   /** The 2-norm of `b - A x`. */
   residualNorm: number;

@@ -45,6 +45,7 @@ export type OperatorInput<D extends DType = DType> =
 
 /** What defines a `LinearOperator`. */
 export interface LinearOperatorParts<D extends DType = 'float64'> {
+  /** Rows and columns. */
   shape: readonly number[];
   /** A x. It may keep or overwrite `x`, and may return the same array each time. */
   matvec: (x: DenseVector<FieldOf<D>>) => DenseInput;
@@ -111,6 +112,7 @@ function conjugated(x: Block): Block {
   return x;
 }
 
+/** The members of `LinearOperator`, whose constructor has a type of its own to infer the field. */
 export class LinearOperatorClass<out D extends Field = Field> {
   /** Rows and columns. */
   declare readonly shape: Shape2;
@@ -185,6 +187,7 @@ export class LinearOperatorClass<out D extends Field = Field> {
 
   /** This operator times a scalar. */
   multiply(factor: number): LinearOperator<D>;
+  /** This operator times a complex scalar. */
   multiply(factor: Complex): LinearOperator<'complex128'>;
   multiply(given: unknown): LinearOperator {
     const [a, factor] = [this[ACTION], readCoefficient(given, 'the factor')];
@@ -214,6 +217,7 @@ export class LinearOperatorClass<out D extends Field = Field> {
 
 interface LinearOperatorConstructor {
   readonly prototype: LinearOperator;
+  /** An operator of that shape, whose products the functions compute. */
   new <D extends DType = 'float64'>(parts: LinearOperatorParts<D>): LinearOperator<FieldOf<D>>;
 }
 

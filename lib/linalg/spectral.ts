@@ -30,7 +30,9 @@ export interface SearchOptions {
 
 /** Column j of `vectors` belongs to `values[j]`. */
 export interface Eigenpairs<V extends Field = Field, D extends Field = Field> {
+  /** The eigenvalues, in the order that the solver states. */
   values: DenseVector<V>;
+  /** An eigenvector in each column. */
   vectors: DenseArray<D>;
 }
 

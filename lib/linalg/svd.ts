@@ -19,8 +19,11 @@ export interface SvdsOptions extends SearchOptions {
 
 /** For an m x n matrix: `u` is m x k, `s` descends, and `vt` is k x n. */
 export interface SingularTriplets<D extends Field = Field> {
+  /** A left singular vector in each column. */
   u: DenseArray<D>;
+  /** The singular values. */
   s: Float64Array;
+  /** The conjugate of a right singular vector in each row. */
   vt: DenseArray<D>;
 }
 

@@ -8,11 +8,15 @@ import { requireAttached, tabulated } from '../core/values';
 /** Raise it when a model's JSON changes, and keep reading the old ones. */
 const VERSION = 1;
 
-/** A model as plain data. `state` is null before it is fitted. */
+/** A model as plain data. */
 export interface ModelJson {
+  /** The class, as in `'nonzero.CountVectorizer'`. */
   type: string;
+  /** Of this layout. */
   version: number;
+  /** The settings, with their defaults filled in. */
   options: Record<string, unknown>;
+  /** What has been learnt; null before `fit`. */
   state: Record<string, unknown> | null;
 }
 

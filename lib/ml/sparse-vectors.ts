@@ -15,7 +15,9 @@ import { floatRows, readMatrix, storedRows } from './operands';
 
 /** One row, as vector databases and embedding models exchange it. */
 export interface SparseVector {
+  /** The columns, ascending. */
   indices: number[];
+  /** The value in each of them. */
   values: number[];
 }
 

@@ -16,8 +16,9 @@ import { readMatrix } from './operands';
 export interface SplitOptions {
   /** A share of the rows if below 1, rounded up, and else their number. Default 0.25. */
   testSize?: number;
+  /** The same seed gives the same split. By default each call differs. */
   seed?: number | bigint;
-  /** `false` takes the last rows as the test. */
+  /** `false` takes the last rows as the test. Default `true`. */
   shuffle?: boolean;
 }
 

@@ -20,6 +20,7 @@ export interface TruncatedSvdOptions {
   nComponents?: number;
   /** The relative accuracy of the singular values. Default 1e-8. */
   tol?: number;
+  /** Of the random start. Default 0. */
   seed?: number;
 }
 
@@ -60,6 +61,7 @@ export class TruncatedSvd {
   private readonly settings: Required<TruncatedSvdOptions>;
   private state: State | undefined;
 
+  /** A model that is not fitted yet. */
   constructor(options?: TruncatedSvdOptions) {
     const {
       nComponents = 2,

@@ -70,6 +70,7 @@ export class OneHotEncoder {
   private readonly fixed: boolean;
   private features: Map<Category, number>[] | undefined;
 
+  /** With `categories` the model needs no `fit`. */
   constructor(options?: OneHotOptions) {
     const { handleUnknown = 'error', categories } = readOptions(options, [
       'handleUnknown',

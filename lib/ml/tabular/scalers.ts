@@ -13,6 +13,7 @@ export interface ScalerOptions {
   scale?: ArrayLike<number>;
 }
 
+/** Divides each column by a number of its own. */
 abstract class Scaler extends ColumnModel {
   /** @internal */
   protected constructor(type: string, options: unknown) {
@@ -44,6 +45,7 @@ function savedScale(json: unknown, type: string): ScalerOptions {
 
 /** Divides each column by its largest magnitude. */
 export class MaxAbsScaler extends Scaler {
+  /** With `scale` the model needs no `fit`. */
   constructor(options?: ScalerOptions) {
     super('MaxAbsScaler', options);
   }
@@ -63,6 +65,7 @@ export class MaxAbsScaler extends Scaler {
 
 /** Divides each column by its standard deviation. A constant column stays as it is. */
 export class StandardScaler extends Scaler {
+  /** With `scale` the model needs no `fit`. */
   constructor(options?: ScalerOptions) {
     super('StandardScaler', options);
   }

@@ -45,6 +45,7 @@ export class CountVectorizer<D extends DType = 'float64'> {
   private readonly fixed: boolean;
   private known: Vocabulary | undefined;
 
+  /** With `vocabulary` the model needs no `fit`. */
   constructor(options?: CountVectorizerOptions<D>) {
     const given = readOptions(options, [
       ...ANALYZER_OPTIONS,

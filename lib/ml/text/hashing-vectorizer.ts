@@ -20,6 +20,7 @@ export interface HashingVectorizerOptions<D extends Float = Float> extends Analy
   nFeatures?: number;
   /** Gives each term a sign by its hash, so that collisions tend to cancel. Default `true`. */
   alternateSign?: boolean;
+  /** Puts 1 in each column that a document reaches, before the norm. Default `false`. */
   binary?: boolean;
   /** Default `'l2'`; `null` for none. */
   norm?: Norm | null;
@@ -40,6 +41,7 @@ export class HashingVectorizer<D extends Float = 'float64'> {
     dtype: Float;
   };
 
+  /** The model is ready at once. */
   constructor(options?: HashingVectorizerOptions<D>) {
     const given = readOptions(options, [
       ...ANALYZER_OPTIONS,
@@ -69,7 +71,6 @@ export class HashingVectorizer<D extends Float = 'float64'> {
 
   /** Does nothing, so that this can stand wherever another model does. */
   fit(documents?: Iterable<string>): this;
-  /** Learns from the input, in place of anything learnt before. */
   fit(): this {
     return this;
   }

@@ -39,6 +39,7 @@ export interface TfidfOptions {
 export class TfidfTransformer extends ColumnModel {
   private readonly settings: Required<Omit<TfidfOptions, 'idf'>>;
 
+  /** With `idf` the model needs no `fit`. */
   constructor(options?: TfidfOptions) {
     const given = readOptions(options, ['norm', 'useIdf', 'smoothIdf', 'sublinearTf', 'idf']);
     const settings = {
@@ -110,6 +111,7 @@ interface Bm25State extends ColumnState {
 export class Bm25Transformer extends ColumnModel<Bm25State> {
   private readonly settings: Required<Bm25Options>;
 
+  /** A model that is not fitted yet. */
   constructor(options?: Bm25Options) {
     const { k1 = 1.2, b = 0.75 } = readOptions(options, ['k1', 'b']);
     const settings = {
