@@ -1,23 +1,12 @@
 // npm run bench [-- PATTERN] [--no-rivals]
 // Runs the rows whose "suite operation: workload" matches, and prints Markdown.
-import fs from 'node:fs';
 import os from 'node:os';
-import path from 'node:path';
 import { parseArgs } from 'node:util';
 import { buildInfo } from 'nonzero';
+import { loadSuites } from './load-suites';
 import { measure, type Benchmark } from './measure';
 import { Peer, RIVAL_NAMES, type Rival } from './peer';
 import { geometricMeans, printHead, printRow, ratiosOf, type Ratios } from './table';
-
-/** Each file in ./suites exports its `benchmarks`, and gives the suite its name. */
-function loadSuites(): [name: string, benchmarks: readonly Benchmark[]][] {
-  const folder = path.join(__dirname, 'suites');
-  return fs.readdirSync(folder).map((file) => {
-    // eslint-disable-next-line @typescript-eslint/no-require-imports
-    const suite = require(path.join(folder, file)) as { benchmarks: readonly Benchmark[] };
-    return [path.basename(file, '.js'), suite.benchmarks];
-  });
-}
 
 const MEAN = '**geometric mean**';
 

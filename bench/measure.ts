@@ -50,7 +50,7 @@ function median(samples: readonly number[]): number {
   return samples.toSorted((a, b) => a - b)[samples.length >> 1];
 }
 
-type Side = (calls: number) => Promise<number>;
+export type Side = (calls: number) => Promise<number>;
 
 /** Raises the calls until they fill a turn, which also warms the side up. */
 async function callsPerTurn(time: Side): Promise<number> {
@@ -62,7 +62,7 @@ async function callsPerTurn(time: Side): Promise<number> {
   return calls;
 }
 
-async function inTurns(
+export async function inTurns(
   leastRounds: number,
   sides: readonly Side[],
   seconds = 1.2,
@@ -81,7 +81,7 @@ async function inTurns(
   return samples.map(median);
 }
 
-function inJavaScript(work: () => unknown, threads: number): Side {
+export function inJavaScript(work: () => unknown, threads: number): Side {
   return async (calls) => {
     // A turn of the event loop, as a server has between requests.
     await new Promise(setImmediate);
