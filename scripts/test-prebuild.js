@@ -18,7 +18,9 @@ function installResolver(folder, platform) {
   const name = `@unrs/resolver-binding-${platform}`;
   const installed = path.join(folder, 'node_modules', name);
   if (!fs.existsSync(installed)) {
-    const { version } = require('unrs-resolver/package.json');
+    const { version } = JSON.parse(
+      fs.readFileSync(require.resolve('unrs-resolver/package.json'), 'utf8'),
+    );
     runNpm(['install', '--force', '--silent', '--prefix', folder, `${name}@${version}`], folder);
   }
   return installed;

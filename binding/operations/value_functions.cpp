@@ -36,7 +36,7 @@ constexpr auto conjugated = [](auto value) { return conjugate_if(true, value); }
 constexpr auto magnitude_of = [](auto value) { return magnitude(value); };
 constexpr auto sign_of = [](auto value) { return sign(value); };
 
-void math(Results& out, const Values& values, Choice<MathFunction::rad2deg> function) {
+void math(Results& out, const Values& values, Choice<MathFunction::log> function) {
   visit<OnlyInexact>(values, [&](auto source) {
     out.add("data", apply_math(source, function.value, out.allocator()));
   });

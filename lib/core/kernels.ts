@@ -75,7 +75,7 @@ type Families = Record<BinaryKernel, (...args: [...ValuesArgs, other: DataOf]) =
     'multiplyByDense' | 'divideByDense',
     (...args: [...BsrArgs, dense: DataOf, rowStride: number, colStride: number]) => Data
   > &
-  Record<'sum' | 'countNonzero', (...args: GroupArgs) => Data> &
+  Record<'sum' | 'sumAsFloat64' | 'countNonzero', (...args: GroupArgs) => Data> &
   Record<
     'min' | 'max',
     (...args: [...GroupArgs, length: number, skipNan: boolean, storedOnly: boolean]) => Data

@@ -21,10 +21,8 @@ export function readOptions<const Name extends string>(
   }
   for (const name of Object.keys(options)) {
     if (!(known as readonly string[]).includes(name)) {
-      throw sparseError(
-        'ARGUMENT',
-        `Unknown option '${name}'. ${suggestion(name, known)}The options are ${known.join(', ')}`,
-      );
+      const offer = known.length > 0 ? `The options are ${known.join(', ')}` : 'This call has none';
+      throw sparseError('ARGUMENT', `Unknown option '${name}'. ${suggestion(name, known)}${offer}`);
     }
   }
   return options as Unchecked<Name>;

@@ -1,12 +1,10 @@
 // Bipartite graphs, whose edges join the rows of a matrix to its columns.
 import { callNow } from '../core/native';
 import { readChoice, readFlag, readOptions } from '../core/options';
-import { csrArgs, isPadded, patternArgs, storedCount, type Storage } from '../core/storage';
-import { now, type Task } from '../core/task';
+import { csrArgs, isPadded, patternArgs } from '../core/storage';
+import { now } from '../core/task';
 import { adopt } from '../core/values';
-import { toCoo } from '../ops/convert';
-import { cooOf } from '../ops/coordinates';
-import { foldAxes, isHypersparse } from '../ops/fold';
+import { withoutEmptyLines } from '../ops/fold';
 import {
   edgesOf,
   isStorage,
@@ -38,19 +36,12 @@ export function maximumBipartiteMatching(G: Graph, options?: MatchingOptions): I
   return adopt('int32', side === 'row' ? found.rowOfColumn : found.columnOfRow);
 }
 
-/** Without the empty lines of an axis that is far longer than the entries on it. */
-function* withoutEmptyLines(matrix: Storage): Task<Storage> {
-  if (!isHypersparse(Math.max(...matrix.shape), storedCount(matrix))) return matrix;
-  const a = yield* toCoo(isPadded(matrix) ? yield* edgesOf(matrix) : matrix);
-  const rows = yield* foldAxes([[a, [0]]], 'if hypersparse');
-  const cols = yield* foldAxes([[a, [1]]], 'if hypersparse');
-  return yield* cooOf([rows.length, cols.length], a, [rows.indices[0], cols.indices[0]], a.order);
-}
-
 /** The size of a maximum matching: the highest rank that any values at these positions can give. */
 export function structuralRank(G: Graph): number {
   const matrix = readMatrix(G);
-  const edges = now(edgesOf(isStorage(matrix) ? now(withoutEmptyLines(matrix)) : matrix));
+  // Padding is no edge, and would pass for one in COO.
+  const entries = isStorage(matrix) && !isPadded(matrix) ? matrix : now(edgesOf(matrix));
+  const edges = now(edgesOf(now(withoutEmptyLines(entries))));
   return callNow('graphMatching', ...patternArgs(edges)).size;
 }
 

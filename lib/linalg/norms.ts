@@ -3,16 +3,15 @@ import { expected } from '../core/errors';
 import { call } from '../core/native';
 import { readInteger, readNumber, readOptions } from '../core/options';
 import { requireMatrix } from '../core/shape';
-import { csrArgs, storedCount, type Storage } from '../core/storage';
+import { csrArgs, type Storage } from '../core/storage';
 import { now, type Task } from '../core/task';
 import { adopt, valueCount, valuesArgs, type Values } from '../core/values';
 import { requireSparse, wrap, type SparseOperand } from '../formats';
 import { canonical } from '../ops/canonical';
 import { promoted } from '../ops/cast';
 import { toCompressed, toCoo } from '../ops/convert';
-import { cooOf } from '../ops/coordinates';
 import { trimmed } from '../ops/copy';
-import { isHypersparse, rankIndices } from '../ops/fold';
+import { withoutEmptyLines } from '../ops/fold';
 import { readAction, type Action } from './action';
 import type { OperatorInput } from './linear-operator';
 import { fieldOf } from './operands';
@@ -45,18 +44,10 @@ function* normsAlong(a: Storage, axis: number, p: number): Task<Float64Array> {
   return adopt('float64', data);
 }
 
-/** Renumbers that axis, if it is far longer than the entries on it. */
-function* withoutEmptyLines(source: Storage, axis: number): Task<Storage> {
-  if (!isHypersparse(source.shape[axis], storedCount(source))) return source;
-  const a = yield* toCoo(source);
-  const { ids, ranks } = yield* rankIndices([a.coords[axis]], a.shape[axis]);
-  return yield* cooOf(a.shape.with(axis, ids.length), a, a.coords.with(axis, ranks[0]), a.order);
-}
-
 /** For `ord` ±1 or ±Infinity. */
 export function* matrixNorm(a: Storage, ord: number): Task<number> {
   const axis = Math.abs(ord) === 1 ? 0 : 1;
-  const data = yield* normsAlong(yield* withoutEmptyLines(a, 1 - axis), axis, 1);
+  const data = yield* normsAlong(yield* withoutEmptyLines(a), axis, 1);
   return yield* vectorNorm({ dtype: 'float64', data }, a.shape[1 - axis], ord * Infinity);
 }
 
@@ -74,7 +65,7 @@ function* wholeNorm(a: Storage, ord: unknown): Task<number> {
   const entries = yield* entriesOf(a);
   const frobenius = yield* vectorNorm(entries, valueCount(entries), 2);
   if (ord !== 2 || frobenius === 0 || !Number.isFinite(frobenius)) return frobenius;
-  const used = yield* withoutEmptyLines(yield* withoutEmptyLines(a, 0), 1);
+  const used = yield* withoutEmptyLines(a);
   return svds(wrap<SparseOperand>(used), { k: 1 }).s[0];
 }
 

@@ -68,7 +68,10 @@ export function readWeights(value: unknown, name: string, length?: number): Floa
 
 export function requireFinite(values: Float64Array): Float64Array {
   if (values.every(Number.isFinite)) return values;
-  throw sparseError('ARGUMENT', 'Cannot fit to data that holds NaN or an infinity');
+  throw sparseError(
+    'ARGUMENT',
+    'Cannot fit to data that holds NaN or an infinity, or is so large that it overflows',
+  );
 }
 
 export function fitted<State>(state: State | undefined, type: string): State {

@@ -8,6 +8,7 @@ import {
   modelToJson,
   readModelJson,
   readWeights,
+  requireFinite,
   requireRows,
   requireWidth,
   type ModelJson,
@@ -137,7 +138,9 @@ export class TruncatedSvd {
     this.state = {
       projection,
       singularValues: s,
-      explainedVarianceRatio: columnVariances(reduced).map((variance) => variance / (total || 1)),
+      explainedVarianceRatio: requireFinite(
+        columnVariances(reduced).map((variance) => variance / (total || 1)),
+      ),
     };
     return wrapDense({ ...cast(reduced, rows.dtype), shape: reduced.shape });
   }

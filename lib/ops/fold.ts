@@ -11,10 +11,17 @@ import {
 } from '../core/indices';
 import { call } from '../core/native';
 import { atAxes, axesOf, cellCount, type Shape } from '../core/shape';
-import { compressed, indexTypeOfArray, storedCount, type Coo, type Csr } from '../core/storage';
+import {
+  compressed,
+  indexTypeOfArray,
+  storedCount,
+  type Coo,
+  type Csr,
+  type Storage,
+} from '../core/storage';
 import type { Task } from '../core/task';
 import { adopt, zeros } from '../core/values';
-import { expanded, toCsr } from './convert';
+import { expanded, toCoo, toCsr } from './convert';
 import { cooOf, reshapeCoords } from './coordinates';
 import { trimmed } from './copy';
 import { withIndexType } from './index-width';
@@ -193,4 +200,13 @@ export function* foldToMatrices(arrays: readonly Coo[], everyCell = false): Task
       return yield* cooOf(shape, c, coords, c.order);
     },
   };
+}
+
+/** A matrix without the empty lines of each axis that is far longer than the entries on it. */
+export function* withoutEmptyLines(matrix: Storage): Task<Storage> {
+  if (!isHypersparse(Math.max(...matrix.shape), storedCount(matrix))) return matrix;
+  const a = yield* toCoo(matrix);
+  const rows = yield* foldAxes([[a, [0]]], 'if hypersparse');
+  const cols = yield* foldAxes([[a, [1]]], 'if hypersparse');
+  return yield* cooOf([rows.length, cols.length], a, [rows.indices[0], cols.indices[0]], a.order);
 }

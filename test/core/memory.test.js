@@ -20,6 +20,19 @@ test('wrapping 100 million entries allocates nothing', () => {
   expect(grown).toBeLessThan(5);
 });
 
+test('summing 50 million int8 values takes no wider copy of them', () => {
+  const peak = peakMegabytes(({ CsrArray }) => {
+    const count = 50_000_000;
+    const indices = new Int32Array(count).map((_, k) => k % 10_000);
+    const indptr = new Int32Array(count / 10_000 + 1).map((_, i) => i * 10_000);
+    const A = new CsrArray({ data: new Int8Array(count).fill(-3), indices, indptr });
+    const sums = [A.sum(), A.sum({ axis: 0 })[0], A.sum({ axis: 1 })[0]];
+    require('node:assert').deepStrictEqual(sums, [-150_000_000, -15_000, -30_000]);
+  });
+  // The operand is 250 MB, and a float64 copy would be 400 more.
+  expect(peak).toBeLessThan(450);
+});
+
 test('500 discarded 8 MB results in one synchronous loop stay under 600 MB', () => {
   const peak = peakMegabytes(({ CsrArray }) => {
     const A = CsrArray.fromTriplets({ row: [999_999], col: [0], data: [1] });

@@ -214,3 +214,10 @@ describeCorpus('the corpus', () => {
       expect(() => mmread(path.join(folder, name))).toFailWith('PARSE');
   });
 });
+
+test('an invisible character shows in the message', () => {
+  expect(() => mmread(file(REAL, '1 1 1', '\uFEFF1 1 2'))).toFailWith(
+    'PARSE',
+    /"\\xEF\\xBB\\xBF1"/,
+  );
+});

@@ -283,3 +283,10 @@ test.each([{ NONZERO_SIMD: 'baseline' }, { NONZERO_NUM_THREADS: '3' }])(
     for (const error of errors) expect(error).toBeLessThan(1e-11);
   },
 );
+
+test('an option for a call that has none says so', () => {
+  expect(() => la.spsolve(CsrArray.from([[1]]), [1], { foo: 1 })).toFailWith(
+    'ARGUMENT',
+    /has none$/,
+  );
+});

@@ -122,7 +122,11 @@ test.each([
     () => new ml[name]().transform([]),
   ]),
   ...['TfidfTransformer', 'Bm25Transformer', 'MaxAbsScaler', 'StandardScaler', 'TruncatedSvd'].map(
-    (name) => ['SHAPE', /3 columns/, () => new ml[name]().fit(inputs.signed).transform([[1, 2]])],
+    (name) => [
+      'SHAPE',
+      /3 columns/,
+      () => new ml[name]().fit(CsrArray.from(inputs.signed).abs()).transform([[1, 2]]),
+    ],
   ),
   ['SHAPE', /2 features/, () => new ml.OneHotEncoder().fit(inputs.samples).transform([['red']])],
   [
@@ -138,4 +142,22 @@ test.each([
   ['ARGUMENT', /NaN/, () => new ml.StandardScaler().fit([[NaN]])],
 ])('bad input: %s %s', (kind, pattern, action) => {
   expect(action).toFailWith(kind, pattern);
+});
+
+test('sublinearTf keeps the digits of a tiny count', () => {
+  const counts = CsrArray.from([[1e-8, 1]], { dtype: 'float32' });
+  const model = new ml.TfidfTransformer({ sublinearTf: true, useIdf: false, norm: null });
+  expectClose(model.fitTransform(counts).data, [1 + Math.log(1e-8), 1], 1e-6);
+});
+
+test('a fit whose JSON could not be read back is refused', () => {
+  expect(() => new ml.Bm25Transformer().fit([[1, -4]])).toFailWith('ARGUMENT', /at least 0/);
+  const huge = [
+    [1e200, 0],
+    [0, 3e200],
+  ];
+  expect(() => new ml.TruncatedSvd({ nComponents: 1 }).fit(huge)).toFailWith(
+    'ARGUMENT',
+    /overflows/,
+  );
 });

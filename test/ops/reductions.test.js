@@ -77,7 +77,7 @@ test.each(['coo', 'dok'])('the trace of a huge %s array costs only its entries',
   expect([A.trace(), A.trace(last), A.trace(-1), A.trace(1)]).toEqual([200, 3, 9, 0]);
 });
 
-test('narrow integers are summed exactly, in any number of pieces', () => {
+test('narrow integers are summed without wrapping', () => {
   const count = 300_001;
   const data = new Int32Array(count).fill(2 ** 31 - 1);
   const A = new CsrArray({ data, indices: data.map((_, k) => k), indptr: [0, count] });

@@ -1,4 +1,5 @@
 // Weighting the counts of terms by how rare the terms are.
+import { expected } from '../../core/errors';
 import { readFlag, readNumber, readOptions } from '../../core/options';
 import type { Csr } from '../../core/storage';
 import { now } from '../../core/task';
@@ -6,7 +7,7 @@ import { tabulated } from '../../core/values';
 import { combine, single } from '../../core/vectors';
 import { wrap, type CsrArray } from '../../formats';
 import { withoutZeros } from '../../ops/canonical';
-import { applyUnary } from '../../ops/elementwise/unary';
+import { logarithm } from '../../ops/elementwise/unary';
 import { ColumnModel, weighted, type ColumnState } from '../column-model';
 import { readModelJson, readWeights, requireFinite } from '../model';
 import { normalizedRows, readOptionalNorm, type Norm } from '../normalize';
@@ -85,11 +86,7 @@ export class TfidfTransformer extends ColumnModel {
 
 /** 1 + ln(count). */
 function damped(counts: Csr): Csr {
-  const one = single(1, counts.dtype);
-  return {
-    ...counts,
-    ...combine('add', applyUnary('log1p', combine('subtract', counts, one)), one),
-  };
+  return { ...counts, ...combine('add', logarithm(counts), single(1, counts.dtype)) };
 }
 
 /** Options of `Bm25Transformer`. */
@@ -144,6 +141,8 @@ export class Bm25Transformer extends ColumnModel<Bm25State> {
   protected learn(counts: CsrArray<'float64'>): Bm25State {
     const [documents] = counts.shape;
     const [meanLength] = requireFinite(Float64Array.of(counts.sum() / documents));
+    const least = counts.data.length > 0 ? counts.min() : 0;
+    if (least < 0) throw expected('ARGUMENT', 'counts of at least 0', least);
     return {
       weights: byFrequency(counts, (df) => Math.log1p((documents - df + 0.5) / (df + 0.5))),
       meanLength,

@@ -63,6 +63,11 @@ function math(name: MathName, values: Values): Values {
   return valuesOf(floats.dtype, callNow('math', ...valuesArgs(floats), MATH.indexOf(name)));
 }
 
+/** The natural logarithm of real floats. It is no method, as it does not keep zero; its code follows `MATH`. */
+export function logarithm(floats: Values): Values {
+  return valuesOf(floats.dtype, callNow('math', ...valuesArgs(floats), MATH.length));
+}
+
 /** Halves go to the even neighbour. */
 function round(values: Values, options: unknown): Values {
   const { decimals = 0 } = readOptions(options, ['decimals']);

@@ -5,7 +5,7 @@ import { callNow } from '../../core/native';
 import { readFlag, type Unchecked } from '../../core/options';
 import { readAxes } from '../../core/positions';
 import { atAxes, axesOf, cellCount, formatShape, type Shape } from '../../core/shape';
-import { isPadded, type Coo, type Csc, type Csr, type Packed } from '../../core/storage';
+import { isPadded, type Packed } from '../../core/storage';
 import { now } from '../../core/task';
 import { requireMemory, valuesArgs, type Values } from '../../core/values';
 import { cast, firstOf, valuesOf } from '../../core/vectors';
@@ -41,13 +41,8 @@ export function readReducedAxes(shape: Shape, options: Unchecked<'axis' | 'keepD
   return { reduced, kept, length: cellCount(atAxes(shape, reduced)), shape: result };
 }
 
-/** The array with no values but those of its cells: without padding or spare room. */
-export function reducedPart(a: Packed): Csr | Csc | Coo {
-  return trimmed(isPadded(a) ? now(toCsr(a)) : a);
-}
-
 export function groupArgs(source: Packed, { kept }: Axes): GroupArgs {
-  const a = reducedPart(source);
+  const a = trimmed(isPadded(source) ? now(toCsr(source)) : source);
   if (kept.length === 0) return [...valuesArgs(a), GROUPINGS.all, 1, NO_KEYS];
   if (a.format !== 'coo' && kept.length === 1) {
     const alongLines = kept[0] === (a.format === 'csr' ? 0 : 1);

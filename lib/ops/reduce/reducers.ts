@@ -7,39 +7,21 @@ import { inexact, realPart } from '../../core/promotion';
 import { formatShape } from '../../core/shape';
 import { csrArgs, storedCount, type Compressed, type Storage } from '../../core/storage';
 import { now } from '../../core/task';
-import { adopt, subrange, valueCount, type Values } from '../../core/values';
-import { cast, combine, firstOf, repeated, single, valuesOf } from '../../core/vectors';
+import { adopt, valueCount, type Values } from '../../core/values';
+import { cast, combine, repeated, single, valuesOf } from '../../core/vectors';
 import { canonical, canonicalPacked } from '../canonical';
 import { castCanonical } from '../cast';
 import { packed, toCompressed, toCoo, toCsr } from '../convert';
 import { cooOf } from '../coordinates';
 import { foldAxes } from '../fold';
 import { inOneWidth } from '../index-width';
-import { countGroups, groupArgs, reducedPart, sumAll, type Axes } from './groups';
-
-/** As float64, this many values stay in the cache. */
-const VALUES_PER_PIECE = 1 << 16;
-
-/** The sum in float64, without a float64 copy of all the values. */
-function sumInPieces(values: Values): Values {
-  const count = valueCount(values);
-  let total = 0;
-  for (let begin = 0; begin < count; begin += VALUES_PER_PIECE) {
-    const data = subrange(values, begin, Math.min(count, begin + VALUES_PER_PIECE));
-    total += firstOf(sumAll(cast({ dtype: values.dtype, data }, 'float64'))) as number;
-  }
-  return single(total, 'float64');
-}
+import { countGroups, groupArgs, type Axes } from './groups';
 
 /** The cells are cast to `dtype` and summed in it. */
 export function sum(source: Storage, axes: Axes, dtype: DType): Values {
-  if (
-    axes.kept.length === 0 &&
-    dtype === 'float64' &&
-    !isInexact(source.dtype) &&
-    !isBig(source.dtype)
-  ) {
-    return sumInPieces(reducedPart(now(canonicalPacked(source))));
+  if (dtype === 'float64' && !isInexact(source.dtype) && !isBig(source.dtype)) {
+    const args = groupArgs(now(canonicalPacked(source)), axes);
+    return valuesOf(dtype, callNow('sumAsFloat64', ...args));
   }
   const a = now(source.dtype === dtype ? packed(source) : castCanonical(source, dtype));
   return valuesOf(dtype, callNow('sum', ...groupArgs(a, axes)));

@@ -64,6 +64,7 @@ enum class MathFunction : std::uint8_t {
   trunc,
   deg2rad,
   rad2deg,
+  log,  ///< for stored values alone, as it does not keep zero
 };
 
 namespace detail {
@@ -108,6 +109,7 @@ T (*math_function(MathFunction function))(T) {
       case expm1:   return [](T v) { return std::expm1(v); };
       case log1p:   return [](T v) { return std::log1p(v); };
       case rint:    return [](T v) { return std::rint(v); };
+      case log:     return [](T v) { return std::log(v); };
       case ceil:    return [](T v) { return std::ceil(v); };
       case floor:   return [](T v) { return std::floor(v); };
       case trunc:   return [](T v) { return std::trunc(v); };

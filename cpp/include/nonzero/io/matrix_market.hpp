@@ -60,7 +60,7 @@ class CellWalk {
 };
 
 template <Scalar T>
-class LineParser : public Run {
+class LineParser : public LineRun {
  public:
   size_t listed = 0;
   size_t surplus_line = 0;

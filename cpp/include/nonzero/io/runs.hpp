@@ -48,7 +48,7 @@ struct Parsed {
 
 /// The part of a run's parser that every format has. It stops on its last line if anything is
 /// wrong.
-struct Run {
+struct LineRun {
   size_t entries = 0;
   size_t lines = 0;
   bool fits = true;

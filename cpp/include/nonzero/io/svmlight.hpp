@@ -32,7 +32,7 @@ struct ParsedSamples : Parsed {
 namespace detail {
 
 template <Scalar T>
-class SampleParser : public Run {
+class SampleParser : public LineRun {
  public:
   std::vector<Sample> samples;
   std::vector<double> labels;

@@ -33,7 +33,7 @@ using MarkSightings = std::array<Sighting, static_cast<size_t>(MarkHint::none)>;
 namespace detail {
 
 template <Scalar T>
-class TableParser : public Run {
+class TableParser : public LineRun {
  public:
   const char* unfinished = nullptr;  ///< the record within whose quotes the text ended
   std::array<size_t, 2> extent{};
