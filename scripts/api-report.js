@@ -1,9 +1,11 @@
-// npm run api [-- --update]    compares the public declarations with api/nonzero.api.md
+// npm run api [-- --update]    compares the public declarations with api/nonzero.api.md,
+// and requires a comment on every export
 'use strict';
 
 const fs = require('node:fs');
 const path = require('node:path');
 const { Extractor, ExtractorConfig } = require('@microsoft/api-extractor');
+const ts = require('typescript');
 const { root, runScript } = require('./run.js');
 
 const scratch = path.join(root, 'build', 'api');
@@ -22,8 +24,25 @@ function writeEntry() {
   return path.join(scratch, 'entry.d.ts');
 }
 
+/** @param {string} entry */
+function requireComments(entry) {
+  const program = ts.createProgram([entry], { module: ts.ModuleKind.Node16, types: [] });
+  const checker = program.getTypeChecker();
+  /** @type {(module: ts.Symbol) => string[]} */
+  const undocumentedIn = (module) =>
+    checker.getExportsOfModule(module).flatMap((name) => {
+      const symbol = name.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(name) : name;
+      if (symbol.flags & ts.SymbolFlags.ValueModule) return undocumentedIn(symbol);
+      return symbol.getDocumentationComment(checker).length > 0 ? [] : [name.name];
+    });
+  const source = /** @type {ts.SourceFile} */ (program.getSourceFile(entry));
+  const missing = undocumentedIn(/** @type {ts.Symbol} */ (checker.getSymbolAtLocation(source)));
+  if (missing.length > 0) throw new Error(`These exports have no TSDoc: ${missing.join(', ')}`);
+}
+
 runScript(() => {
   const entry = writeEntry();
+  requireComments(entry);
   const silent = { default: { logLevel: /** @type {never} */ ('none') } };
   const config = ExtractorConfig.prepare({
     configObjectFullPath: undefined,

@@ -5,18 +5,10 @@ const { execFile } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
 const { promisify } = require('node:util');
-const { root, jobs, run, runScript } = require('./run.js');
+const { root, jobs, filesIn, run, runScript } = require('./run.js');
 
 const clangFormat = process.env.CLANG_FORMAT ?? 'clang-format-19';
 const clangTidy = process.env.CLANG_TIDY ?? 'clang-tidy-19';
-
-/** @param {string} folder */
-function sourcesIn(folder) {
-  return fs
-    .readdirSync(path.join(root, folder), { recursive: true, encoding: 'utf8' })
-    .filter((file) => /\.[ch]pp$/.test(file))
-    .map((file) => path.join(folder, file));
-}
 
 /**
  * One unit that includes all those of some folders. clang-tidy spends most of its time on the
@@ -24,10 +16,9 @@ function sourcesIn(folder) {
  * @param {string[]} folders
  */
 function joinedUnit(folders) {
-  const includes = folders
-    .flatMap(sourcesIn)
-    .filter((file) => file.endsWith('.cpp'))
-    .map((file) => `#include "${path.join(root, file)}"  // NOLINT(bugprone-suspicious-include)\n`);
+  const includes = filesIn(folders, /\.cpp$/).map(
+    (file) => `#include "${file}"  // NOLINT(bugprone-suspicious-include)\n`,
+  );
   const unit = path.join('build', 'lint', `${path.basename(folders[0])}.cpp`);
   fs.mkdirSync(path.dirname(path.join(root, unit)), { recursive: true });
   fs.writeFileSync(path.join(root, unit), includes.join(''));
@@ -65,7 +56,7 @@ async function tidy(units) {
 }
 
 runScript(async () => {
-  const files = ['cpp', 'binding', 'test/safety', 'examples', 'bench'].flatMap(sourcesIn);
+  const files = filesIn(['cpp', 'binding', 'test/safety', 'examples', 'bench'], /\.[ch]pp$/);
   if (process.argv.includes('--fix')) return run(clangFormat, ['-i', ...files]);
   run(clangFormat, ['--dry-run', '--Werror', ...files]);
   const only = process.argv.slice(2);

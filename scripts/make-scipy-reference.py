@@ -5,8 +5,9 @@ Run it with SciPy installed. Each case names an operation that scipy-reference.t
 
 import json
 import warnings
+from collections.abc import Callable
 from pathlib import Path
-from typing import Any, Callable
+from typing import Any
 
 import numpy as np
 import scipy
@@ -17,6 +18,7 @@ A = sp.csr_array(([1.0, 0, 2, 3, -4, 5, 6], [0, 1, 3, 1, 0, 4, 5], [0, 3, 4, 4, 
 B = sp.csr_array(([-1.0, 7, 0, 8, 2], [0, 2, 1, 3, 5], [0, 2, 3, 4, 5]), shape=(4, 6))
 MESSY = sp.coo_array(([1.0, 2, 0, -2, 5], ([2, 0, 1, 0, 2], [1, 3, 0, 3, 1])), shape=(3, 4))
 COMPLEX = sp.csr_array([[0.3 + 0.4j, 0, -2.5 + 1.5j, 1e-3 - 2e-3j]])
+UNARY = "sqrt sin tan sinh tanh arcsin arctan arcsinh arctanh expm1 log1p rint sign"
 
 CASES: dict[str, Callable[[], Any]] = {
     "toCsc": A.tocsc,
@@ -46,10 +48,7 @@ CASES: dict[str, Callable[[], Any]] = {
     "hstack": lambda: sp.hstack([A, B], format="csr"),
     "diags": lambda: sp.diags_array([[1.0, 2, 3], [4.0, 5]], offsets=[-1, 2], shape=(4, 4)),
     "eye": lambda: sp.eye_array(4, 5, k=1),
-    **{
-        f"complex {name}": getattr(COMPLEX, name)
-        for name in "sqrt sin tan sinh tanh arcsin arctan arcsinh arctanh expm1 log1p rint sign".split()
-    },
+    **{f"complex {name}": getattr(COMPLEX, name) for name in UNARY.split()},
     "complex power": lambda: COMPLEX.power(1.5),
 }
 

@@ -23,9 +23,20 @@ INPUTS: dict[str, Any] = {
         "__proto__ constructor toString 42 x2 a_b ½² the dog",
         "東京 タワー   𝒜𝒷𝒸 ｆｕｌｌ हिन्दी\tquick\u00a0quick dog",
     ],
-    "records": [{"city": "Oslo", "age": 3.5, "tags": ["a", "b", "a"]}, {}, {"city": "Århus", "new": True}],
+    "records": [
+        {"city": "Oslo", "age": 3.5, "tags": ["a", "b", "a"]},
+        {},
+        {"city": "Århus", "new": True},
+    ],
     "samples": [["red", 3], ["blue", 10], ["red", -1], ["Green", 3]],
-    "matrix": [[3, 0, 1, 0, 7], [0, 0, 0, 0, 7], [2, 5, 0, 0, 7], [0, 1, 9, 0, 7], [0, 0, 0, 0, 7], [4, 0, 2, 0, 7]],
+    "matrix": [
+        [3, 0, 1, 0, 7],
+        [0, 0, 0, 0, 7],
+        [2, 5, 0, 0, 7],
+        [0, 1, 9, 0, 7],
+        [0, 0, 0, 0, 7],
+        [4, 0, 2, 0, 7],
+    ],
     "signed": [[3, 0, -1], [0, 0, 0], [-2, 5, 0], [0, 0.5, 9]],
 }
 
@@ -37,7 +48,12 @@ MODELS: list[tuple[str, dict[str, Any], str, Any]] = [
         "documents",
         text.CountVectorizer(ngram_range=(1, 3), stop_words=["the"], lowercase=False),
     ),
-    ("CountVectorizer", {"minDf": 2, "maxDf": 0.5}, "documents", text.CountVectorizer(min_df=2, max_df=0.5)),
+    (
+        "CountVectorizer",
+        {"minDf": 2, "maxDf": 0.5},
+        "documents",
+        text.CountVectorizer(min_df=2, max_df=0.5),
+    ),
     ("CountVectorizer", {"maxFeatures": 3}, "documents", text.CountVectorizer(max_features=3)),
     (
         "CountVectorizer",
@@ -83,7 +99,12 @@ MODELS: list[tuple[str, dict[str, Any], str, Any]] = [
         "matrix",
         text.TfidfTransformer(norm=None, smooth_idf=False, sublinear_tf=True),
     ),
-    ("TfidfTransformer", {"useIdf": False, "norm": "l1"}, "matrix", text.TfidfTransformer(use_idf=False, norm="l1")),
+    (
+        "TfidfTransformer",
+        {"useIdf": False, "norm": "l1"},
+        "matrix",
+        text.TfidfTransformer(use_idf=False, norm="l1"),
+    ),
     ("DictVectorizer", {}, "records", DictVectorizer()),
     ("OneHotEncoder", {}, "samples", preprocessing.OneHotEncoder()),
     ("MaxAbsScaler", {}, "signed", preprocessing.MaxAbsScaler()),
@@ -100,7 +121,12 @@ def as_input(name: str) -> Any:
 
 def triplets(result: Any) -> dict[str, Any]:
     entries = sp.coo_array(result)
-    return {"shape": entries.shape, "row": entries.row.tolist(), "col": entries.col.tolist(), "data": entries.data.tolist()}
+    return {
+        "shape": entries.shape,
+        "row": entries.row.tolist(),
+        "col": entries.col.tolist(),
+        "data": entries.data.tolist(),
+    }
 
 
 def model_case(name: str, options: dict[str, Any], source: str, model: Any) -> dict[str, Any]:
@@ -124,7 +150,10 @@ def main() -> None:
         "inputs": INPUTS,
         "models": [model_case(*case) for case in MODELS],
         "normalize": [
-            [{"norm": norm, "axis": axis}, preprocessing.normalize(signed, norm, axis=axis).toarray().tolist()]
+            [
+                {"norm": norm, "axis": axis},
+                preprocessing.normalize(signed, norm, axis=axis).toarray().tolist(),
+            ]
             for norm in ("l1", "l2", "max")
             for axis in (0, 1)
         ],

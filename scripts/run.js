@@ -1,7 +1,8 @@
-// What the scripts share: running a command from the project's root, and failing in one line.
+// What the scripts share: listing files, running a command from the project's root, and failing in one line.
 'use strict';
 
 const { spawnSync } = require('node:child_process');
+const fs = require('node:fs');
 const os = require('node:os');
 const path = require('node:path');
 
@@ -38,6 +39,20 @@ function runNpm(args, cwd) {
   run('npm', shell ? args.map((argument) => `"${argument}"`) : args, { cwd, shell });
 }
 
+/**
+ * The full paths of the matching files, at any depth.
+ * @param {string[]} folders Of the project.
+ * @param {RegExp} pattern
+ */
+function filesIn(folders, pattern) {
+  return folders.flatMap((folder) =>
+    fs
+      .readdirSync(path.join(root, folder), { recursive: true, encoding: 'utf8' })
+      .filter((file) => pattern.test(file))
+      .map((file) => path.join(root, folder, file)),
+  );
+}
+
 /** @param {() => unknown} main */
 async function runScript(main) {
   try {
@@ -48,4 +63,4 @@ async function runScript(main) {
   }
 }
 
-module.exports = { root, jobs, run, runNode, runNpm, runScript };
+module.exports = { root, jobs, filesIn, run, runNode, runNpm, runScript };

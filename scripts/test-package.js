@@ -22,14 +22,10 @@ const tool = (name) => path.join(root, 'node_modules', '.bin', name);
 const evaluate = (cwd, source) =>
   execFileSync(process.execPath, ['-e', source], { cwd, encoding: 'utf8', stdio: 'pipe' }).trim();
 
-/**
- * @param {string} cwd
- * @param {string[]} installArguments
- */
-function install(cwd, installArguments) {
+/** @param {string} cwd */
+function makeProject(cwd) {
   fs.mkdirSync(cwd);
   fs.writeFileSync(path.join(cwd, 'package.json'), '{}');
-  runNpm(['install', '--no-audit', '--no-fund', ...installArguments], cwd);
   for (const extension of ['mts', 'cts']) {
     fs.copyFileSync(
       path.join(root, 'test', 'package', 'use.ts'),
@@ -126,12 +122,19 @@ runScript(() => {
     run(tool('publint'), ['run', tarball, '--strict']);
     run(tool('attw'), [tarball, '--format', 'ascii']);
 
-    const [packed, cloned] = [path.join(scratch, 'tarball'), path.join(scratch, 'git')];
-    install(packed, ['--ignore-scripts', tarball]);
+    const projects = ['npm', 'pnpm', 'git'].map((name) => path.join(scratch, name));
+    const [packed, linked, cloned] = projects;
+    projects.forEach(makeProject);
+    const install = ['install', '--no-audit', '--no-fund'];
+    runNpm([...install, '--ignore-scripts', tarball], packed);
     for (const use of [useFromModules, useFromTools, useHeaders, useWithoutBinary]) use(packed);
-    install(cloned, [`git+${pathToFileURL(root).href}`]);
+    run(tool('pnpm'), ['add', '--store-dir', path.join(scratch, 'store'), tarball], {
+      cwd: linked,
+    });
+    useFromModules(linked);
+    runNpm([...install, `git+${pathToFileURL(root).href}`], cloned);
     useFromModules(cloned);
-    console.log('The tarball and the Git install both work');
+    console.log('The tarball works with npm and pnpm, and so does the Git install');
   } finally {
     fs.rmSync(scratch, { recursive: true });
   }

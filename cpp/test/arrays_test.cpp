@@ -76,6 +76,20 @@ TEST_CASE("selections and joins move the cells where they belong") {
   CHECK_THROWS_AS((take_columns<int, double>(a.view(), twice)), StructureError);
 }
 
+TEST_CASE("two lists of indices differ wherever one index does") {
+  const auto list = list_indices<int>({.count = 100'003});
+  auto other = parallel_copy(list.view());
+  in_every_mode([&] {
+    CHECK(same_indices(list.view(), other.view()));
+    CHECK_FALSE(same_indices(list.view(), other.view().first(100'002)));
+    for (const size_t place : {0, 1023, 1024, 50'001, 100'002}) {
+      ++other[place];
+      CHECK_FALSE(same_indices(list.view(), other.view()));
+      --other[place];
+    }
+  });
+}
+
 TEST_CASE("reductions by run and by index agree") {
   const Matrix a = random_matrix({500, 300}, 100'000, 4);
   const Matrix columns = transpose(a.view());
