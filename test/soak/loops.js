@@ -11,7 +11,13 @@ const { Kit } = require('../safety/kit');
 const MOST_GROWTH_MB = 700;
 const MILLISECONDS_EACH = Number(process.argv[2] ?? 1500);
 
-const megabytes = () => process.memoryUsage.rss() / 2 ** 20;
+/** Linux counts a page of a file once for each mapping of it, though it is held once and can be dropped. */
+const mappedFileBytes = () =>
+  process.platform === 'linux'
+    ? 1024 * parseInt(fs.readFileSync('/proc/self/status', 'utf8').split('RssFile:')[1])
+    : 0;
+
+const megabytes = () => (process.memoryUsage.rss() - mappedFileBytes()) / 2 ** 20;
 
 async function main(folder) {
   let worst = { growth: 0 };
