@@ -3,7 +3,7 @@
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { loadSuites } from './load-suites';
-import { inJavaScript, inTurns, type Side } from './measure';
+import { inJavaScript, inTurns, setUpContest, type Side } from './measure';
 import { Peer } from './peer';
 import { geometricMeans } from './table';
 
@@ -26,9 +26,7 @@ function serve(): void {
   const answer = async (request: Request): Promise<number> => {
     if ('calls' in request) return time(request.calls);
     const { workload, prepare } = ROWS[request.row];
-    await peer.reset();
-    await peer.sendCsr('A', workload.make());
-    time = inJavaScript((await prepare(workload.make(), peer, workload)).ours, 2);
+    time = inJavaScript((await setUpContest(prepare, workload, peer)).ours, 2);
     return 0;
   };
   process.on('message', (request: Request) => void answer(request).then((n) => process.send?.(n)));

@@ -4,7 +4,7 @@ import os from 'node:os';
 import { parseArgs } from 'node:util';
 import { buildInfo } from 'nonzero';
 import { loadSuites } from './load-suites';
-import { measure, type Benchmark } from './measure';
+import { measure, setUpContest, type Benchmark } from './measure';
 import { Peer, RIVAL_NAMES, type Rival } from './peer';
 import { geometricMeans, printHead, printRow, ratiosOf, type Ratios } from './table';
 
@@ -18,9 +18,7 @@ async function runBenchmark(
 ): Promise<Ratios | undefined> {
   const headline: Ratios[] = [];
   for (const workload of workloads) {
-    await peer.reset();
-    await peer.sendCsr('A', workload.make());
-    const contest = await prepare(workload.make(), peer, workload);
+    const contest = await setUpContest(prepare, workload, peer);
     const entrants = new Map<Rival, [string, string]>();
     for (const rival of workload.headline ? rivals : []) {
       const expressions = kernel === undefined ? undefined : await peer.enter(rival, kernel);

@@ -29,6 +29,17 @@ export interface Benchmark {
   readonly prepare: (A: Matrix, peer: Peer, workload: Workload) => Contest | Promise<Contest>;
 }
 
+/** Clears the peer and gives it the workload's matrix, which `prepare` counts on. */
+export async function setUpContest(
+  prepare: Benchmark['prepare'],
+  workload: Workload,
+  peer: Peer,
+): Promise<Contest> {
+  await peer.reset();
+  await peer.sendCsr('A', workload.make());
+  return prepare(workload.make(), peer, workload);
+}
+
 /** Median seconds per call. */
 export interface Timing {
   readonly theirs: number;

@@ -8,4 +8,4 @@ const isEmulated = process.env.NONZERO_EMULATOR_MB !== undefined;
 /** The time after which something is taken to hang. */
 const patience = (milliseconds) => milliseconds * (isEmulated ? 20 : 1);
 
-module.exports = { emulatorMegabytes, isEmulated, patience };
+module.exports = { emulatorMegabytes, patience };
