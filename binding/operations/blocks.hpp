@@ -4,7 +4,7 @@
 
 #include <utility>
 
-#include "nonzero/bsr/view.hpp"
+#include "nonzero/storage/bsr.hpp"
 #include "runtime/dispatch.hpp"
 #include "runtime/results.hpp"
 

@@ -1,6 +1,6 @@
 // Joining arrays, and random ones.
 #include "nonzero/csr/join.hpp"
-#include "nonzero/dense/random.hpp"
+#include "nonzero/values/random.hpp"
 #include "runtime/dispatch.hpp"
 #include "runtime/operation.hpp"
 

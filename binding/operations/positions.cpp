@@ -1,8 +1,8 @@
 // Lists of indices, and moving values by them.
 #include "nonzero/coo/reshape.hpp"
 #include "nonzero/coo/row_pointers.hpp"
-#include "nonzero/dense/indices.hpp"
-#include "nonzero/dense/scatter.hpp"
+#include "nonzero/values/indices.hpp"
+#include "nonzero/values/scatter.hpp"
 #include "runtime/dispatch.hpp"
 #include "runtime/operation.hpp"
 

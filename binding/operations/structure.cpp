@@ -3,7 +3,7 @@
 #include "nonzero/core/ranks.hpp"
 #include "nonzero/csr/canonical.hpp"
 #include "nonzero/csr/validate.hpp"
-#include "nonzero/dense/extent.hpp"
+#include "nonzero/values/extent.hpp"
 #include "runtime/dispatch.hpp"
 #include "runtime/operation.hpp"
 

@@ -1,6 +1,6 @@
 // Element-wise functions of plain values.
-#include "nonzero/dense/binary.hpp"
-#include "nonzero/dense/unary.hpp"
+#include "nonzero/values/binary.hpp"
+#include "nonzero/values/unary.hpp"
 #include "runtime/dispatch.hpp"
 #include "runtime/operation.hpp"
 

@@ -1,7 +1,7 @@
 // Operations on plain arrays of values.
-#include "nonzero/dense/cast.hpp"
-#include "nonzero/dense/gather.hpp"
-#include "nonzero/dense/nonzeros.hpp"
+#include "nonzero/values/cast.hpp"
+#include "nonzero/values/gather.hpp"
+#include "nonzero/values/nonzeros.hpp"
 #include "runtime/dispatch.hpp"
 #include "runtime/operation.hpp"
 

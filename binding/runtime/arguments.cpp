@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "nonzero/dense/cast.hpp"
+#include "nonzero/values/cast.hpp"
 #include "runtime/environment.hpp"
 
 namespace nonzero::binding {

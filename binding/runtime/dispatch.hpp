@@ -6,10 +6,10 @@
 #include <array>
 #include <type_traits>
 
-#include "nonzero/coo/view.hpp"
 #include "nonzero/core/product.hpp"
-#include "nonzero/csr/view.hpp"
-#include "nonzero/dia/view.hpp"
+#include "nonzero/storage/coo.hpp"
+#include "nonzero/storage/csr.hpp"
+#include "nonzero/storage/dia.hpp"
 #include "runtime/operands.hpp"
 
 namespace nonzero::binding {

@@ -8,9 +8,9 @@
 #include <variant>
 #include <vector>
 
-#include "nonzero/coo/view.hpp"
-#include "nonzero/csr/view.hpp"
-#include "nonzero/dia/view.hpp"
+#include "nonzero/storage/coo.hpp"
+#include "nonzero/storage/csr.hpp"
+#include "nonzero/storage/dia.hpp"
 #include "runtime/operands.hpp"
 
 namespace nonzero::binding {

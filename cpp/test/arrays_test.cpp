@@ -7,7 +7,7 @@
 #include "nonzero/csr/merge.hpp"
 #include "nonzero/csr/reduce.hpp"
 #include "nonzero/csr/select.hpp"
-#include "nonzero/dense/random.hpp"
+#include "nonzero/values/random.hpp"
 #include "support.hpp"
 
 namespace nonzero::test {

@@ -10,7 +10,7 @@
 
 #include "nonzero/coo/to_csr.hpp"
 #include "nonzero/core/simd.hpp"
-#include "nonzero/dense/cast.hpp"
+#include "nonzero/values/cast.hpp"
 
 namespace nonzero::test {
 

@@ -3,9 +3,9 @@
 
 #include <span>
 
-#include "nonzero/bsr/view.hpp"
 #include "nonzero/core/arithmetic.hpp"
-#include "nonzero/dia/view.hpp"
+#include "nonzero/storage/bsr.hpp"
+#include "nonzero/storage/dia.hpp"
 
 namespace nonzero {
 

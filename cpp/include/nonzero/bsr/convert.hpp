@@ -5,9 +5,9 @@
 #include <utility>
 #include <vector>
 
-#include "nonzero/bsr/view.hpp"
-#include "nonzero/csr/build.hpp"
 #include "nonzero/csr/locate.hpp"
+#include "nonzero/storage/bsr.hpp"
+#include "nonzero/storage/build_csr.hpp"
 
 namespace nonzero {
 

@@ -5,9 +5,9 @@
 #include <functional>
 
 #include "nonzero/bsr/sizes.hpp"
-#include "nonzero/bsr/view.hpp"
 #include "nonzero/core/product.hpp"
 #include "nonzero/entries/matvec.hpp"
+#include "nonzero/storage/bsr.hpp"
 
 namespace nonzero {
 

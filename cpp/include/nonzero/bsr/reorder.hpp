@@ -4,11 +4,11 @@
 #include <algorithm>
 #include <utility>
 
-#include "nonzero/bsr/view.hpp"
 #include "nonzero/csr/canonical.hpp"
 #include "nonzero/csr/transpose.hpp"
-#include "nonzero/dense/indices.hpp"
-#include "nonzero/dense/scatter.hpp"
+#include "nonzero/storage/bsr.hpp"
+#include "nonzero/values/indices.hpp"
+#include "nonzero/values/scatter.hpp"
 
 namespace nonzero {
 

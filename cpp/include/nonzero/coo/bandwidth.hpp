@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "nonzero/coo/view.hpp"
+#include "nonzero/storage/coo.hpp"
 
 namespace nonzero {
 

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "nonzero/core/sorter.hpp"
-#include "nonzero/csr/build.hpp"
+#include "nonzero/storage/build_csr.hpp"
 
 namespace nonzero {
 

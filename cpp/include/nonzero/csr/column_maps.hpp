@@ -8,7 +8,7 @@
 #include <bit>
 
 #include "nonzero/core/buffer.hpp"
-#include "nonzero/csr/view.hpp"
+#include "nonzero/storage/csr.hpp"
 
 namespace nonzero::detail {
 

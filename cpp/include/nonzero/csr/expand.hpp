@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "nonzero/csr/view.hpp"
+#include "nonzero/storage/csr.hpp"
 
 namespace nonzero {
 

@@ -6,7 +6,7 @@
 #include <span>
 #include <vector>
 
-#include "nonzero/csr/build.hpp"
+#include "nonzero/storage/build_csr.hpp"
 
 namespace nonzero {
 

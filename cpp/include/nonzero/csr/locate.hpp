@@ -1,8 +1,8 @@
 #pragma once
 
-#include "nonzero/coo/view.hpp"
-#include "nonzero/csr/view.hpp"
-#include "nonzero/dense/scatter.hpp"
+#include "nonzero/storage/coo.hpp"
+#include "nonzero/storage/csr.hpp"
+#include "nonzero/values/scatter.hpp"
 
 namespace nonzero {
 

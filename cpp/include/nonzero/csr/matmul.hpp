@@ -6,9 +6,9 @@
 
 #include "nonzero/core/locality.hpp"
 #include "nonzero/core/sorter.hpp"
-#include "nonzero/csr/build.hpp"
 #include "nonzero/csr/canonical.hpp"
 #include "nonzero/csr/column_maps.hpp"
+#include "nonzero/storage/build_csr.hpp"
 
 namespace nonzero {
 

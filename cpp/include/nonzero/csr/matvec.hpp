@@ -7,9 +7,9 @@
 #include "nonzero/core/locality.hpp"
 #include "nonzero/core/product.hpp"
 #include "nonzero/core/simd.hpp"
-#include "nonzero/csr/view.hpp"
 #include "nonzero/entries/matvec.hpp"
 #include "nonzero/entries/sources.hpp"
+#include "nonzero/storage/csr.hpp"
 
 namespace nonzero {
 

@@ -6,7 +6,7 @@
 #include <type_traits>
 
 #include "nonzero/core/arithmetic.hpp"
-#include "nonzero/csr/build.hpp"
+#include "nonzero/storage/build_csr.hpp"
 
 namespace nonzero {
 

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "nonzero/core/locality.hpp"
-#include "nonzero/csr/view.hpp"
-#include "nonzero/dense/reduce.hpp"
+#include "nonzero/storage/csr.hpp"
+#include "nonzero/values/reduce.hpp"
 
 namespace nonzero {
 

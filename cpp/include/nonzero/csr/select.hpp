@@ -5,8 +5,8 @@
 #include <span>
 #include <utility>
 
-#include "nonzero/csr/build.hpp"
-#include "nonzero/dense/indices.hpp"
+#include "nonzero/storage/build_csr.hpp"
+#include "nonzero/values/indices.hpp"
 
 namespace nonzero {
 

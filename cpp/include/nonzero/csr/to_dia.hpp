@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <mutex>
 
-#include "nonzero/csr/view.hpp"
-#include "nonzero/dia/build.hpp"
+#include "nonzero/storage/build_dia.hpp"
+#include "nonzero/storage/csr.hpp"
 
 namespace nonzero {
 

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "nonzero/core/simd.hpp"
-#include "nonzero/csr/view.hpp"
+#include "nonzero/storage/csr.hpp"
 
 namespace nonzero {
 

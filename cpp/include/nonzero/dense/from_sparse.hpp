@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <span>
 
-#include "nonzero/dia/view.hpp"
 #include "nonzero/entries/sources.hpp"
+#include "nonzero/storage/dia.hpp"
 
 namespace nonzero {
 

@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "nonzero/csr/build.hpp"
+#include "nonzero/storage/build_csr.hpp"
 
 namespace nonzero {
 

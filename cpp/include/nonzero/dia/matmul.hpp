@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "nonzero/dia/build.hpp"
+#include "nonzero/storage/build_dia.hpp"
 
 namespace nonzero {
 

@@ -6,7 +6,7 @@
 #include "nonzero/core/parallel.hpp"
 #include "nonzero/core/product.hpp"
 #include "nonzero/core/simd.hpp"
-#include "nonzero/dia/view.hpp"
+#include "nonzero/storage/dia.hpp"
 
 namespace nonzero {
 

@@ -3,8 +3,8 @@
 #include <span>
 
 #include "nonzero/core/simd.hpp"
-#include "nonzero/csr/build.hpp"
-#include "nonzero/dia/view.hpp"
+#include "nonzero/storage/build_csr.hpp"
+#include "nonzero/storage/dia.hpp"
 
 namespace nonzero {
 

@@ -12,9 +12,9 @@
 
 #include <functional>
 
-#include "nonzero/coo/view.hpp"
 #include "nonzero/core/window.hpp"
-#include "nonzero/csr/view.hpp"
+#include "nonzero/storage/coo.hpp"
+#include "nonzero/storage/csr.hpp"
 
 namespace nonzero {
 

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "nonzero/csr/build.hpp"
 #include "nonzero/csr/transpose.hpp"
 #include "nonzero/graph/graph.hpp"
+#include "nonzero/storage/build_csr.hpp"
 
 namespace nonzero::graph {
 

@@ -7,7 +7,7 @@
 #include <string>
 
 #include "nonzero/core/cancellation.hpp"
-#include "nonzero/csr/view.hpp"
+#include "nonzero/storage/csr.hpp"
 
 namespace nonzero::graph {
 

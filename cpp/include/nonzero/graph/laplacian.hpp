@@ -3,8 +3,8 @@
 #include <cmath>
 #include <cstdint>
 
-#include "nonzero/csr/build.hpp"
 #include "nonzero/graph/weights.hpp"
+#include "nonzero/storage/build_csr.hpp"
 
 namespace nonzero::graph {
 

@@ -3,8 +3,8 @@
 
 #include <algorithm>
 
-#include "nonzero/coo/view.hpp"
-#include "nonzero/csr/view.hpp"
+#include "nonzero/storage/coo.hpp"
+#include "nonzero/storage/csr.hpp"
 
 namespace nonzero {
 

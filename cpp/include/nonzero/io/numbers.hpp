@@ -10,7 +10,7 @@
 #include <cstring>
 #include <string>
 
-#include "nonzero/dense/cast.hpp"
+#include "nonzero/values/cast.hpp"
 
 namespace nonzero {
 

@@ -4,8 +4,8 @@
 #include <array>
 #include <string>
 
-#include "nonzero/csr/view.hpp"
 #include "nonzero/io/text_builder.hpp"
+#include "nonzero/storage/csr.hpp"
 
 namespace nonzero {
 

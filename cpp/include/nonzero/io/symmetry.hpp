@@ -4,9 +4,9 @@
 #include <cstdint>
 #include <limits>
 
-#include "nonzero/coo/view.hpp"
 #include "nonzero/core/parallel.hpp"
-#include "nonzero/csr/view.hpp"
+#include "nonzero/storage/coo.hpp"
+#include "nonzero/storage/csr.hpp"
 
 namespace nonzero {
 

@@ -3,8 +3,8 @@
 
 #include <vector>
 
-#include "nonzero/csr/view.hpp"
 #include "nonzero/linalg/operator.hpp"
+#include "nonzero/storage/csr.hpp"
 
 namespace nonzero::linalg {
 

@@ -7,8 +7,8 @@
 
 #include "nonzero/core/parallel.hpp"
 #include "nonzero/core/simd.hpp"
-#include "nonzero/dense/random.hpp"
 #include "nonzero/linalg/field.hpp"
+#include "nonzero/values/random.hpp"
 
 namespace nonzero::linalg {
 

@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <span>
 
-#include "nonzero/csr/view.hpp"
+#include "nonzero/storage/csr.hpp"
 
 namespace nonzero {
 

@@ -4,7 +4,7 @@
 #include <span>
 
 #include "nonzero/core/simd.hpp"
-#include "nonzero/csr/view.hpp"
+#include "nonzero/storage/csr.hpp"
 
 namespace nonzero {
 

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "nonzero/core/product.hpp"
-#include "nonzero/csr/view.hpp"
+#include "nonzero/storage/csr.hpp"
 
 namespace nonzero::optimized {
 

@@ -3,10 +3,10 @@
 
 #include <memory>
 
-#include "nonzero/coo/view.hpp"
 #include "nonzero/linalg/direct/factors.hpp"
 #include "nonzero/linalg/direct/supernodes.hpp"
 #include "nonzero/linalg/operator.hpp"
+#include "nonzero/storage/coo.hpp"
 
 namespace nonzero::linalg {
 

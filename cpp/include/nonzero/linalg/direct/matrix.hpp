@@ -5,8 +5,8 @@
 #include <numeric>
 #include <vector>
 
-#include "nonzero/csr/view.hpp"
 #include "nonzero/linalg/field.hpp"
+#include "nonzero/storage/csr.hpp"
 
 namespace nonzero::linalg {
 
