@@ -6,6 +6,7 @@ const { createTypeScriptImportResolver } = require('eslint-import-resolver-types
 const imports = require('eslint-plugin-import-x');
 const globals = require('globals');
 const typescript = require('typescript-eslint');
+const tasks = require('./scripts/eslint/tasks.js');
 
 /** The folders of lib/, from the bottom up. Those in one list know nothing of each other. */
 const LAYERS = [
@@ -27,6 +28,23 @@ const noUpwardImports = LAYERS.flatMap((layer, height) =>
       .map((other) => `lib/${other}`),
   })),
 ).filter(({ from }) => from.length > 0);
+
+/** What may block although it is not a public function or member. */
+const MAY_BLOCK = {
+  // The pairing of the two forms, and the fast path of small products.
+  'lib/core/procedure.ts': ['*'],
+  'lib/ops/small-product.ts': ['*'],
+  // These make public methods and functions.
+  'lib/formats/filled.ts': ['defineMethod'],
+  'lib/formats/registry.ts': ['defineFormat'],
+  'lib/linalg/iterative.ts': ['blocking', 'background'],
+  // The ends of public members: the indices of an array keep their width, or get the one asked for.
+  'lib/formats/members/facts.ts': ['replace'],
+  'lib/formats/indexed-base.ts': ['inIndexType'],
+  // These run inside a step, where nothing can be yielded.
+  'lib/io/gzip.ts': ['inflateNow', 'inflateLater'],
+  'lib/linalg/operator-call.ts': ['answerKernel'],
+};
 
 module.exports = defineConfig(
   { ignores: ['build', 'dist', 'prebuilds'] },
@@ -63,5 +81,12 @@ module.exports = defineConfig(
       'imports/no-cycle': ['error', { ignoreExternal: true }],
       'imports/no-restricted-paths': ['error', { zones: noUpwardImports }],
     },
+  },
+  {
+    files: ['lib/**/*.ts'],
+    // The command line is a user of the library.
+    ignores: ['lib/cli/**'],
+    plugins: { nonzero: { rules: { tasks } } },
+    rules: { 'nonzero/tasks': ['error', MAY_BLOCK] },
   },
 );

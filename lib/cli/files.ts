@@ -2,9 +2,10 @@
 import fs from 'node:fs';
 import { buffer } from 'node:stream/consumers';
 import { DTYPES, type DType } from '../core/dtypes';
+import { now } from '../core/task';
 import type { SparseArray } from '../formats';
 import * as io from '../io';
-import { KINDS, kindOfContents, kindOfName, type Kind } from '../io/recognise';
+import { kindOfContents, kindOfName, KINDS, type Kind } from '../io/recognise';
 import { readSettings } from '../io/triplets/options';
 import {
   booleanFlag,
@@ -128,7 +129,7 @@ async function sourceOf(file: string): Promise<io.Source> {
 export async function load(file: string, call: Call): Promise<Loaded> {
   const [from, dtype] = [choiceFlag(call, 'from', KINDS), choiceFlag(call, 'dtype', DTYPES)];
   const source = await sourceOf(file);
-  const kind = from ?? kindOfContents(source) ?? kindOfName(file) ?? 'triplets';
+  const kind = from ?? now(kindOfContents(source)) ?? kindOfName(file) ?? 'triplets';
   const options = { ...call.watch(`reading ${file}`), dtype };
   return { kind, ...(await FORMATS[kind].read(source, options, call)) };
 }

@@ -1,12 +1,12 @@
-import { readDense, readOut } from '../core/dense';
+import { denseFrom, readOut } from '../core/dense';
 import type { DenseInput, DTypeOf, TypedArray } from '../core/dense-types';
 import { expected, sparseError } from '../core/errors';
 import { extentOf, inCommonWidth, readIndices, type IndexInput } from '../core/indices';
-import { callNow } from '../core/native';
-import { readOptions } from '../core/options';
+import { call } from '../core/native';
+import { procedure, runNow } from '../core/procedure';
 import { cellCount, readShape2, sameShape, type Shape, type Shape2 } from '../core/shape';
 import { coo, patternArgs, storageOf, storedCount, type Csr } from '../core/storage';
-import { now } from '../core/task';
+import { mapTasks, now, type Task } from '../core/task';
 import { uninitialized, valuesArgs, zeros } from '../core/values';
 import { progression } from '../core/vectors';
 import { wrap, type CsrArray, type SparseOperand } from '../formats';
@@ -16,6 +16,56 @@ import { trimmed } from '../ops/copy';
 import { readParts } from '../ops/create';
 import { samePattern } from '../ops/elementwise/align';
 import { locateInRows } from '../ops/indexing/cells';
+
+function* planned(positions: unknown): Task<[pattern: Csr, contributions: Csr]> {
+  const parts = readParts(positions, ['row', 'col', 'shape']);
+  const coords = yield* inCommonWidth([
+    yield* readIndices(parts.row, 'row'),
+    yield* readIndices(parts.col, 'col'),
+  ]);
+  const shape = readShape2(parts.shape ?? (yield* mapTasks(coords, extentOf)));
+  const count = coords[0].length;
+  const unused = { dtype: 'bool', data: zeros('bool', count) } as const;
+  const pattern = yield* toCsr(coo(shape, unused, coords, undefined));
+  const pairs = [yield* locateInRows(pattern, coords[0], coords[1]), yield* progression(count)];
+  const contributions = yield* cooOf([storedCount(pattern), count], unused, pairs, undefined);
+  return [pattern, yield* toCsr(contributions)];
+}
+
+const assembly = procedure(
+  ['out'],
+  function* ({ out }, pattern: Csr, contributions: Csr, values: unknown): Task<never> {
+    const target = storageOf(out);
+    if (
+      target !== undefined &&
+      (target.format !== 'csr' ||
+        !sameShape(target.shape, pattern.shape) ||
+        !(yield* samePattern(target, pattern)))
+    ) {
+      throw sparseError('ARGUMENT', 'Expected out to be a CSR array with the pattern of this plan');
+    }
+    const source = yield* denseFrom(
+      values,
+      'the values',
+      Array.isArray(values) ? target?.dtype : undefined,
+    );
+    const [entries, count] = contributions.shape;
+    if (cellCount(source.shape) !== count)
+      throw expected('SHAPE', `a value for each of the ${count} positions`, source.shape);
+    const { dtype } = source;
+    const given =
+      target === undefined
+        ? out
+        : { dtype: target.dtype, data: trimmed(target).data, shape: [entries] };
+    const operands = [source.data, pattern.indptr, pattern.indices];
+    const data =
+      out === undefined
+        ? uninitialized(dtype, entries)
+        : readOut(given, dtype, [entries], operands).data;
+    yield* call('sumGathered', ...patternArgs(contributions), ...valuesArgs(source), data);
+    return (target === undefined ? wrap({ ...pattern, dtype, data }) : out) as never;
+  },
+);
 
 /**
  * Assembles one list of positions again and again with new values, as a finite-element code does on
@@ -28,16 +78,7 @@ export class AssemblyPlan {
 
   /** The positions may come in any order, and repeat. */
   constructor(positions: { row: IndexInput; col: IndexInput; shape?: Shape }) {
-    const parts = readParts(positions, ['row', 'col', 'shape']);
-    const coords = inCommonWidth([readIndices(parts.row, 'row'), readIndices(parts.col, 'col')]);
-    const shape = readShape2(parts.shape ?? coords.map(extentOf));
-    const count = coords[0].length;
-    const unused = { dtype: 'bool', data: zeros('bool', count) } as const;
-    this.pattern = now(toCsr(coo(shape, unused, coords, undefined)));
-    const entries = locateInRows(this.pattern, coords[0], coords[1]);
-    this.contributions = now(
-      toCsr(now(cooOf([this.nnz, count], unused, [entries, progression(count)], undefined))),
-    );
+    [this.pattern, this.contributions] = now(planned(positions));
   }
 
   /** That of the assembled matrix. */
@@ -58,37 +99,6 @@ export class AssemblyPlan {
     values: X,
     options?: { out?: SparseOperand<'csr'> | TypedArray },
   ): CsrArray<DTypeOf<X>> {
-    const { out } = readOptions(options, ['out']);
-    const target = storageOf(out);
-    if (
-      target !== undefined &&
-      (target.format !== 'csr' ||
-        !sameShape(target.shape, this.shape) ||
-        !samePattern(target, this.pattern))
-    ) {
-      throw sparseError('ARGUMENT', 'Expected out to be a CSR array with the pattern of this plan');
-    }
-    const source = readDense(
-      values,
-      'the values',
-      Array.isArray(values) ? target?.dtype : undefined,
-    );
-    const count = this.contributions.shape[1];
-    if (cellCount(source.shape) !== count)
-      throw expected('SHAPE', `a value for each of the ${count} positions`, source.shape);
-    const { dtype } = source;
-    const given =
-      target === undefined
-        ? out
-        : { dtype: target.dtype, data: trimmed(target).data, shape: [this.nnz] };
-    const operands = [source.data, this.pattern.indptr, this.pattern.indices];
-    const data =
-      out === undefined
-        ? uninitialized(dtype, this.nnz)
-        : readOut(given, dtype, [this.nnz], operands).data;
-    callNow('sumGathered', ...patternArgs(this.contributions), ...valuesArgs(source), data);
-    return target === undefined
-      ? wrap({ ...this.pattern, dtype, data })
-      : (out as CsrArray<DTypeOf<X>>);
+    return runNow(assembly, [this.pattern, this.contributions, values], options);
   }
 }

@@ -1,5 +1,5 @@
 // Collecting entries whose number is not known in advance, in typed arrays that grow.
-import { readDense } from '../core/dense';
+import { denseFrom, denseInPlace, type Dense } from '../core/dense';
 import type { DenseInput } from '../core/dense-types';
 import { DTYPE_INFO, readOptionalDType, type DType } from '../core/dtypes';
 import { expected } from '../core/errors';
@@ -48,10 +48,15 @@ function readIndexList(
   return count;
 }
 
-/** Checks values of this shape, or as many in a flat list, into `target` from value `first` on. */
-function readValues(input: unknown, shape: Shape, target: Growing<DType>, first: number): void {
+/** Values that can be taken as they are, which spares a small block the cost of a task. */
+function readyValues(input: unknown, dtype: DType): Dense | undefined {
+  const values = denseInPlace(input, 'the values');
+  return values?.dtype === dtype && values.layout === undefined ? values : undefined;
+}
+
+/** Puts values of this shape, or as many in a flat list, into `target` from value `first` on. */
+function storeValues(values: Dense, shape: Shape, target: Growing<DType>, first: number): void {
   const count = cellCount(shape);
-  const values = readDense(input, 'the values', target.dtype);
   if (!sameShape(values.shape, shape) && !sameShape(values.shape, [count])) {
     throw expected('SHAPE', `values of shape ${formatShape(shape)}`, values.shape);
   }
@@ -102,7 +107,9 @@ export class CooBuilder<D extends DType = 'float64'> {
     const first = this.count;
     const height = readIndexList(rows, this.shape?.[0], 0, this.blockRows, 0);
     const width = readIndexList(cols, this.shape?.[1], 1, this.cols, first);
-    readValues(values, [height, width], this.values, first);
+    const { dtype } = this.values;
+    const block = readyValues(values, dtype) ?? now(denseFrom(values, 'the values', dtype));
+    storeValues(block, [height, width], this.values, first);
     this.rows.reserve(first + height * width);
     this.cols.reserve(first + height * width);
     for (let r = 0, k = first; r < height; r++) {
@@ -121,11 +128,8 @@ export class CooBuilder<D extends DType = 'float64'> {
     const lists = [this.rows.first(this.count), this.cols.first(this.count)];
     const shape = this.shape ?? lists.map(extent);
     const coords = lists.map((list) => indicesOf(list, indexTypeFor(...shape, this.count)));
-    return finish(
-      coo(shape, this.values.copyOfFirst(this.count), coords, undefined),
-      wanted,
-      'coo',
-    );
+    const values = now(this.values.copyOfFirst(this.count));
+    return now(finish(coo(shape, values, coords, undefined), wanted, 'coo'));
   }
 }
 
@@ -153,7 +157,9 @@ export class CsrBuilder<D extends DType = 'float64'> {
   appendRow(indices: IndexInput, values: DenseInput): this {
     const first = this.nnz;
     const count = readIndexList(indices, this.columns, 1, this.indices, first);
-    readValues(values, [count], this.values, first);
+    const { dtype } = this.values;
+    const block = readyValues(values, dtype) ?? now(denseFrom(values, 'the values', dtype));
+    storeValues(block, [count], this.values, first);
     this.ends.reserve(this.rows + 2);
     this.ends.data[++this.rows] = first + count;
     return this;
@@ -165,19 +171,8 @@ export class CsrBuilder<D extends DType = 'float64'> {
     const shape: Shape2 = [this.rows, this.columns ?? extent(list)];
     const type = indexTypeFor(...shape, this.nnz);
     const indptr = indicesOf(this.ends.first(this.rows + 1), type);
-    return wrap(
-      now(
-        canonical(
-          compressed(
-            'csr',
-            shape,
-            this.values.copyOfFirst(this.nnz),
-            indptr,
-            indicesOf(list, type),
-            undefined,
-          ),
-        ),
-      ),
-    );
+    const values = now(this.values.copyOfFirst(this.nnz));
+    const rows = compressed('csr', shape, values, indptr, indicesOf(list, type), undefined);
+    return wrap(now(canonical(rows)));
   }
 }

@@ -1,4 +1,5 @@
 import { DTYPE_INFO, type DataOf, type DType } from '../core/dtypes';
+import type { Task } from '../core/task';
 import { subrange, zeros, type Values } from '../core/values';
 import { copied } from '../core/vectors';
 
@@ -22,7 +23,7 @@ export class Growing<D extends DType> {
     return subrange(this, 0, count) as DataOf<D>;
   }
 
-  copyOfFirst(count: number): Values {
+  copyOfFirst(count: number): Task<Values> {
     return copied({ dtype: this.dtype, data: this.first(count) });
   }
 }

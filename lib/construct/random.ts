@@ -1,9 +1,9 @@
-import { readDense } from '../core/dense';
+import { denseFrom } from '../core/dense';
 import type { VectorInput } from '../core/dense-types';
 import { DTYPE_INFO, type DType } from '../core/dtypes';
 import { expected, sparseError } from '../core/errors';
 import type { IndexArray } from '../core/indices';
-import { callNow } from '../core/native';
+import { call } from '../core/native';
 import {
   readInteger,
   readNumber,
@@ -14,7 +14,7 @@ import {
 import { isScalar, toScalar, writeScalar, type Scalar } from '../core/scalars';
 import { cellCount, formatShape, readShape, type Shape } from '../core/shape';
 import { storedCount, type Coo, type Format } from '../core/storage';
-import { now } from '../core/task';
+import { mapTasks, now, type Task } from '../core/task';
 import { adopt, requireMemory, zeros, type Values } from '../core/values';
 import { copied, valuesOf } from '../core/vectors';
 import { canonical } from '../ops/canonical';
@@ -55,40 +55,38 @@ function readCount({ density, nnz }: Unchecked<'density' | 'nnz'>, cells: number
   return readInteger(nnz, 'nnz', 0, cells);
 }
 
-function drawCoords(
+function* drawCoords(
   shape: Shape,
   count: number,
   seed: bigint,
   attempt: number,
-): readonly IndexArray[] {
+): Task<readonly IndexArray[]> {
   const cells = cellCount(shape);
   if (!Number.isSafeInteger(cells)) {
     const stream = 1 + attempt * shape.length;
-    return shape.map((length, axis) =>
-      adopt('int64', callNow('randomBelow', seed, stream + axis, count, length).data),
-    );
+    return yield* mapTasks(shape, function* (length, axis) {
+      return adopt('int64', (yield* call('randomBelow', seed, stream + axis, count, length)).data);
+    });
   }
-  return now(
-    reshapeCoords(
-      [adopt('int64', callNow('randomDistinct', seed, 1, count, cells).data)],
-      [cells],
-      shape,
-    ),
+  return yield* reshapeCoords(
+    [adopt('int64', (yield* call('randomDistinct', seed, 1, count, cells)).data)],
+    [cells],
+    shape,
   );
 }
 
 /** Canonical. Among more than 2^53 cells the draws are independent, and a rare repeat starts again. */
-function drawPattern(shape: Shape, count: number, seed: bigint): Coo {
+function* drawPattern(shape: Shape, count: number, seed: bigint): Task<Coo> {
   const unused = { dtype: 'bool', data: zeros('bool', count) } as const;
   for (let attempt = 0; ; attempt++) {
-    const pattern = now(
-      canonical(now(cooOf(shape, unused, drawCoords(shape, count, seed, attempt), undefined))),
+    const pattern = yield* canonical(
+      yield* cooOf(shape, unused, yield* drawCoords(shape, count, seed, attempt), undefined),
     );
     if (storedCount(pattern) === count) return pattern;
   }
 }
 
-function sample(sampler: (count: number) => unknown, count: number, dtype: DType): Values {
+function* sample(sampler: (count: number) => unknown, count: number, dtype: DType): Task<Values> {
   if (count === 0) return { dtype, data: zeros(dtype, 0) };
   const first = sampler(count);
   if (isScalar(first)) {
@@ -97,22 +95,13 @@ function sample(sampler: (count: number) => unknown, count: number, dtype: DType
       writeScalar(data, k, toScalar(k === 0 ? first : sampler(count), dtype));
     return { dtype, data };
   }
-  const values = readDense(first, 'what the sampler returns', dtype);
+  const values = yield* denseFrom(first, 'what the sampler returns', dtype);
   if (cellCount(values.shape) !== count)
     throw expected('SHAPE', `the sampler to return ${count} values`, values.shape);
-  return copied(values);
+  return yield* copied(values);
 }
 
-/** An array with entries at distinct, uniformly random cells. CSR by default, and COO unless 2-D. */
-export function random<
-  const S extends Shape,
-  F extends Format = S['length'] extends 2
-    ? 'csr'
-    : number extends S['length']
-      ? 'csr' | 'coo'
-      : 'coo',
-  D extends DType = 'float64',
->(shape: S, options?: RandomOptions<F, D>): Result<F, D> {
+function* randomArray(shape: unknown, options: unknown): Task<unknown> {
   const given = readOptions(options, ['density', 'nnz', 'seed', 'sampler', ...RESULT_OPTIONS]);
   const wanted = wantedBy(given);
   const dtype = wanted.dtype ?? 'float64';
@@ -126,7 +115,20 @@ export function random<
   if (given.sampler !== undefined) requireFunction(given.sampler, 'sampler');
   const values =
     given.sampler === undefined
-      ? valuesOf(dtype, callNow('randomValues', seed, VALUE_STREAM, count, code))
-      : sample(given.sampler as (count: number) => unknown, count, dtype);
-  return finish({ ...drawPattern(lengths, count, seed), ...values }, wanted);
+      ? valuesOf(dtype, yield* call('randomValues', seed, VALUE_STREAM, count, code))
+      : yield* sample(given.sampler as (count: number) => unknown, count, dtype);
+  return yield* finish({ ...(yield* drawPattern(lengths, count, seed)), ...values }, wanted);
+}
+
+/** An array with entries at distinct, uniformly random cells. CSR by default, and COO unless 2-D. */
+export function random<
+  const S extends Shape,
+  F extends Format = S['length'] extends 2
+    ? 'csr'
+    : number extends S['length']
+      ? 'csr' | 'coo'
+      : 'coo',
+  D extends DType = 'float64',
+>(shape: S, options?: RandomOptions<F, D>): Result<F, D> {
+  return now(randomArray(shape, options)) as Result<F, D>;
 }

@@ -4,7 +4,7 @@ import { readOptionalDType, type DType } from '../core/dtypes';
 import { readOptions, type Unchecked } from '../core/options';
 import { promote, type Promote } from '../core/promotion';
 import type { Format, Storage } from '../core/storage';
-import { now } from '../core/task';
+import type { Task } from '../core/task';
 import { readFormat, wrap, type ArrayOf, type SparseOperand } from '../formats';
 import { converted } from '../ops/cast';
 import { intoFormat } from '../ops/reformat';
@@ -59,8 +59,7 @@ export function commonDType(arrays: readonly Storage[]): DType {
 }
 
 /** In the dtype and format wanted: by default `usual` for a matrix, and else COO. */
-// eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters
-export function finish<A>(a: Storage, wanted: Wanted, usual: Format = 'csr'): A {
+export function* finish<A>(a: Storage, wanted: Wanted, usual: Format = 'csr'): Task<A> {
   const format = wanted.format ?? (a.shape.length === 2 ? usual : 'coo');
-  return wrap(now(intoFormat(now(converted(a, wanted.dtype ?? a.dtype)), format)));
+  return wrap(yield* intoFormat(yield* converted(a, wanted.dtype ?? a.dtype), format));
 }

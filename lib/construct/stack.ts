@@ -2,20 +2,23 @@
 import type { DType } from '../core/dtypes';
 import { expected, sparseError } from '../core/errors';
 import { call } from '../core/native';
+import { procedure, runLater, runNow } from '../core/procedure';
 import { formatShape, requireMatrix, sameShape, type Shape2 } from '../core/shape';
 import { csrArgs, type Csr, type Format, type Storage } from '../core/storage';
-import { now } from '../core/task';
+import { mapTasks, now, type AsyncOptions, type Task } from '../core/task';
 import { converted, promoted } from '../ops/cast';
 import { compressedResult } from '../ops/compressed-kernel';
 import { toCsc, toCsr } from '../ops/convert';
 import { withLeadingAxes } from '../ops/coordinates';
-import { empty, readArray } from '../ops/create';
+import { arrayFrom, empty } from '../ops/create';
 import { flipped } from '../ops/transpose';
-import { orderOf } from '../ops/validate';
+import { allCanonical } from '../ops/validate';
 import {
   commonDType,
   finish,
   readWanted,
+  RESULT_OPTIONS,
+  wantedBy,
   type ArrayInput,
   type CommonDType,
   type Result,
@@ -47,54 +50,57 @@ function joinedShape(blocks: readonly Storage[], direction: Direction): Shape2 {
 }
 
 /** The blocks have one dtype. */
-function joinRows(blocks: readonly Csr[], direction: Direction): Csr {
+function* joinRows(blocks: readonly Csr[], direction: Direction): Task<Csr> {
   if (blocks.length > BLOCKS_AT_ONCE) {
     const groups = Array.from({ length: Math.ceil(blocks.length / BLOCKS_AT_ONCE) }, (_, group) =>
-      joinRows(blocks.slice(group * BLOCKS_AT_ONCE, (group + 1) * BLOCKS_AT_ONCE), direction),
+      blocks.slice(group * BLOCKS_AT_ONCE, (group + 1) * BLOCKS_AT_ONCE),
     );
-    return joinRows(groups, direction);
+    return yield* joinRows(
+      yield* mapTasks(groups, (group) => joinRows(group, direction)),
+      direction,
+    );
   }
   const shape = joinedShape(blocks, direction);
-  const order = blocks.every((block) => now(orderOf(block)) === 'canonical')
-    ? 'canonical'
-    : undefined;
-  return now(
-    compressedResult({ ...blocks[0], shape }, order, blocks, (all) => {
-      const args = [all.length, ...all.flatMap(csrArgs)];
-      return direction === 'across'
-        ? call('csrJoinAcross', ...args)
-        : call('csrJoinDown', direction === 'diagonally', ...args);
-    }),
-  );
+  const order = (yield* allCanonical(blocks)) ? 'canonical' : undefined;
+  return yield* compressedResult({ ...blocks[0], shape }, order, blocks, (all) => {
+    const args = [all.length, ...all.flatMap(csrArgs)];
+    return direction === 'across'
+      ? call('csrJoinAcross', ...args)
+      : call('csrJoinDown', direction === 'diagonally', ...args);
+  });
 }
 
-function join(
+function* join(
   blocks: readonly Storage[],
   direction: Direction,
   dtype: DType,
   byColumns: boolean,
-): Storage {
+): Task<Storage> {
   joinedShape(blocks, direction);
-  const inDType = (block: Csr): Csr => now(promoted(block, dtype));
+  const inDType = (block: Csr): Task<Csr> => promoted(block, dtype);
   if (!byColumns)
-    return joinRows(
-      blocks.map((block) => inDType(now(toCsr(block)))),
+    return yield* joinRows(
+      yield* mapTasks(blocks, function* (block) {
+        return yield* inDType(yield* toCsr(block));
+      }),
       direction,
     );
   const turned = ({ across: 'down', down: 'across', diagonally: 'diagonally' } as const)[direction];
   return flipped(
-    joinRows(
-      blocks.map((block) => inDType(flipped(now(toCsc(block))))),
+    yield* joinRows(
+      yield* mapTasks(blocks, function* (block) {
+        return yield* inDType(flipped(yield* toCsc(block)));
+      }),
       turned,
     ),
   );
 }
 
-function readBlock(input: unknown, name: string, { dtype }: Wanted): Storage {
-  const a = readArray(input, name);
+function* readBlock(input: unknown, name: string, { dtype }: Wanted): Task<Storage> {
+  const a = yield* arrayFrom(input, name);
   const block = a.format === 'coo' ? withLeadingAxes(a, 2) : a;
   requireMatrix(block.shape, `Stacking ${name}`);
-  return now(converted(block, dtype ?? block.dtype));
+  return yield* converted(block, dtype ?? block.dtype);
 }
 
 export function readList(input: unknown, what: string): unknown[] {
@@ -102,11 +108,19 @@ export function readList(input: unknown, what: string): unknown[] {
   throw expected('ARGUMENT', `a list of at least one ${what}`, input);
 }
 
-function stacked(input: unknown, direction: Direction, options: unknown): unknown {
-  const wanted = readWanted(options);
-  const blocks = readList(input, 'block').map((block, k) => readBlock(block, `block ${k}`, wanted));
-  return finish(join(blocks, direction, commonDType(blocks), wanted.format === 'csc'), wanted);
-}
+const stacked = procedure(
+  RESULT_OPTIONS,
+  function* (options, input: unknown, direction: Direction): Task<unknown> {
+    const wanted = wantedBy(options);
+    const blocks = yield* mapTasks(readList(input, 'block'), (block, k) =>
+      readBlock(block, `block ${k}`, wanted),
+    );
+    return yield* finish(
+      yield* join(blocks, direction, commonDType(blocks), wanted.format === 'csc'),
+      wanted,
+    );
+  },
+);
 
 /** The blocks side by side. CSR by default. */
 export function hstack<
@@ -114,7 +128,16 @@ export function hstack<
   F extends Format = 'csr',
   D extends DType = CommonDType<X[number]>,
 >(blocks: X, options?: ResultOptions<F, D>): Result<F, D> {
-  return stacked(blocks, 'across', options) as Result<F, D>;
+  return runNow(stacked, [blocks, 'across'], options) as Result<F, D>;
+}
+
+/** `hstack`, off the event loop. */
+export function hstackAsync<
+  X extends readonly ArrayInput[],
+  F extends Format = 'csr',
+  D extends DType = CommonDType<X[number]>,
+>(blocks: X, options?: ResultOptions<F, D> & AsyncOptions): Promise<Result<F, D>> {
+  return runLater(stacked, [blocks, 'across'], options) as Promise<Result<F, D>>;
 }
 
 /** The blocks one below the other. CSR by default. */
@@ -123,7 +146,16 @@ export function vstack<
   F extends Format = 'csr',
   D extends DType = CommonDType<X[number]>,
 >(blocks: X, options?: ResultOptions<F, D>): Result<F, D> {
-  return stacked(blocks, 'down', options) as Result<F, D>;
+  return runNow(stacked, [blocks, 'down'], options) as Result<F, D>;
+}
+
+/** `vstack`, off the event loop. */
+export function vstackAsync<
+  X extends readonly ArrayInput[],
+  F extends Format = 'csr',
+  D extends DType = CommonDType<X[number]>,
+>(blocks: X, options?: ResultOptions<F, D> & AsyncOptions): Promise<Result<F, D>> {
+  return runLater(stacked, [blocks, 'down'], options) as Promise<Result<F, D>>;
 }
 
 /** The blocks along the diagonal. CSR by default. */
@@ -132,20 +164,15 @@ export function blockDiag<
   F extends Format = 'csr',
   D extends DType = CommonDType<X[number]>,
 >(blocks: X, options?: ResultOptions<F, D>): Result<F, D> {
-  return stacked(blocks, 'diagonally', options) as Result<F, D>;
+  return runNow(stacked, [blocks, 'diagonally'], options) as Result<F, D>;
 }
 
-/** A matrix from rows of blocks, where `null` is a block of zeros. CSR by default. */
-export function blockArray<
-  X extends readonly (readonly (ArrayInput | null)[])[],
-  F extends Format = 'csr',
-  D extends DType = CommonDType<NonNullable<X[number][number]>>,
->(rowsOfBlocks: X, options?: ResultOptions<F, D>): Result<F, D> {
+function* fromGrid(rowsOfBlocks: unknown, options: unknown): Task<unknown> {
   const wanted = readWanted(options);
-  const grid = readList(rowsOfBlocks, 'row of blocks').map((row, i) =>
-    readList(row, 'block').map((block, j) =>
-      block === null ? null : readBlock(block, `block (${i}, ${j})`, wanted),
-    ),
+  const grid = yield* mapTasks(readList(rowsOfBlocks, 'row of blocks'), (row, i) =>
+    mapTasks(readList(row, 'block'), function* (block, j) {
+      return block === null ? null : yield* readBlock(block, `block (${i}, ${j})`, wanted);
+    }),
   );
   const [heights, widths]: (number | undefined)[][] = [[], []];
   grid.forEach((row, i) => {
@@ -165,7 +192,7 @@ export function blockArray<
   });
   const present = grid.flat().filter((block) => block !== null);
   const dtype = present.length === 0 ? 'float64' : commonDType(present);
-  const rows = grid.map((row, i) => {
+  const rows = yield* mapTasks(grid, function* (row, i) {
     // A run of nulls is one empty block, so a banded grid costs its blocks and not its cells.
     const blocks: Storage[] = [];
     let gap = 0;
@@ -182,7 +209,19 @@ export function blockArray<
       blocks.push(block);
     });
     closeGap();
-    return join(blocks, 'across', dtype, false);
+    return yield* join(blocks, 'across', dtype, false);
   });
-  return finish(rows.length === 1 ? rows[0] : join(rows, 'down', dtype, false), wanted);
+  return yield* finish(
+    rows.length === 1 ? rows[0] : yield* join(rows, 'down', dtype, false),
+    wanted,
+  );
+}
+
+/** A matrix from rows of blocks, where `null` is a block of zeros. CSR by default. */
+export function blockArray<
+  X extends readonly (readonly (ArrayInput | null)[])[],
+  F extends Format = 'csr',
+  D extends DType = CommonDType<NonNullable<X[number][number]>>,
+>(rowsOfBlocks: X, options?: ResultOptions<F, D>): Result<F, D> {
+  return now(fromGrid(rowsOfBlocks, options)) as Result<F, D>;
 }

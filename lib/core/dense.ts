@@ -3,18 +3,18 @@ import { DTYPE_INFO, isDType, type DataOf, type DType } from './dtypes';
 import { describe, expected, sparseError } from './errors';
 import { call, listArgs } from './native';
 import { readInteger } from './options';
-import { dataFrom, valuesOfLists } from './plain-values';
+import { dataFrom, dataInPlace, valuesOfLists } from './plain-values';
 import {
   atAxes,
   axesOf,
-  withLeadingOnes,
   cellCount,
   formatShape,
   readShape,
   sameShape,
+  withLeadingOnes,
   type Shape,
 } from './shape';
-import { now, type Task } from './task';
+import type { Task } from './task';
 import {
   adopt,
   convertValues,
@@ -49,27 +49,53 @@ const CONTAINER_NAMES: readonly unknown[] = [
   'biguint64',
 ];
 
-function bareVector(input: unknown): Dense | undefined {
+/** The fields of an object that claims to be dense; undefined for anything without `data`. */
+function shapedFields(input: unknown, name: string): Record<string, unknown> | undefined {
+  if (typeof input !== 'object' || input === null || !('data' in input)) return undefined;
+  const field = SPARSE_FIELDS.find((key) => key in input);
+  if (field === undefined) return input;
+  throw sparseError(
+    'ARGUMENT',
+    `Expected ${name} to be dense, received an object with '${field}'. ` +
+      'Pass the parts of a sparse array to its constructor, or call toDense() on one',
+  );
+}
+
+function declaredDType(fields: Record<string, unknown>, name: string): DType | undefined {
+  const declared = fields.dtype ?? (fields.dims === undefined ? undefined : fields.type);
+  if (isDType(declared)) return declared;
+  if (declared === undefined || CONTAINER_NAMES.includes(declared)) return undefined;
+  throw expected('DTYPE', `${name} to have a supported dtype`, declared, 'Convert it first');
+}
+
+/** Dense input over its own typed array. Undefined if it has none, or its values need converting. */
+export function denseInPlace(input: unknown, name: string): Strided | undefined {
   const dtype = dtypeOfArray(input);
-  const data = input as Values['data'];
-  return dtype && { dtype, data, shape: [data.length] };
+  if (dtype !== undefined) {
+    const data = input as DataOf;
+    return { dtype, data, shape: [data.length] };
+  }
+  const fields = Array.isArray(input) ? undefined : shapedFields(input, name);
+  const values = fields && dataInPlace(fields.data, declaredDType(fields, name), `${name}.data`);
+  return values && laidOut(values, fields, name);
 }
 
 /** Reads dense input without copying a typed array. `listDType` applies to plain lists only. */
 export function* stridedFrom(input: unknown, name: string, listDType?: DType): Task<Strided> {
-  const vector = bareVector(input);
-  if (vector !== undefined) return vector;
   if (Array.isArray(input)) return yield* readNested(input, name, listDType);
-  if (typeof input === 'object' && input !== null && 'data' in input) {
-    const field = SPARSE_FIELDS.find((key) => key in input);
-    if (field === undefined) return yield* readShaped(input, name, listDType);
-    throw sparseError(
+  const ready = denseInPlace(input, name);
+  if (ready !== undefined) return ready;
+  const fields = shapedFields(input, name);
+  if (fields === undefined) {
+    throw expected(
       'ARGUMENT',
-      `Expected ${name} to be dense, received an object with '${field}'. ` +
-        'Pass the parts of a sparse array to its constructor, or call toDense() on one',
+      `${name} to be a typed array, nested lists or { data, shape }`,
+      input,
     );
   }
-  throw expected('ARGUMENT', `${name} to be a typed array, nested lists or { data, shape }`, input);
+  const { data } = fields;
+  const dtype = declaredDType(fields, name) ?? (Array.isArray(data) ? listDType : undefined);
+  return laidOut(yield* dataFrom(data, dtype, `${name}.data`), fields, name);
 }
 
 /** Reads dense input as row-major values, converted without loss if a `dtype` is given. */
@@ -77,18 +103,6 @@ export function* denseFrom(input: unknown, name: string, dtype?: DType): Task<De
   const dense = yield* rowMajor(yield* stridedFrom(input, name, dtype));
   if (dtype === undefined || dtype === dense.dtype) return dense;
   return { dtype, data: yield* convertValues(dense, dtype), shape: dense.shape };
-}
-
-/** `stridedFrom` on this thread, without the cost of a task for a typed array. */
-export function readStrided(input: unknown, name: string): Strided {
-  return bareVector(input) ?? now(stridedFrom(input, name));
-}
-
-/** `denseFrom` likewise. */
-export function readDense(input: unknown, name: string, dtype?: DType): Dense {
-  const vector = bareVector(input);
-  if (vector !== undefined && vector.dtype === (dtype ?? vector.dtype)) return vector;
-  return now(denseFrom(input, name, dtype));
 }
 
 export function* rowMajor(array: Strided): Task<Dense> {
@@ -117,16 +131,14 @@ export function broadcastStrides(shape: Shape, ndim: number): number[] {
 }
 
 /** A row-major copy in a shape that the array broadcasts to; the array itself if that adds no cell. */
-export function broadcastDense({ dtype, data, shape: own }: Dense, shape: Shape): Dense {
+export function* broadcastDense({ dtype, data, shape: own }: Dense, shape: Shape): Task<Dense> {
   if (cellCount(own) === cellCount(shape)) return { dtype, data, shape };
-  return now(
-    rowMajor({
-      dtype,
-      data,
-      shape,
-      layout: { strides: broadcastStrides(own, shape.length), offset: 0 },
-    }),
-  );
+  return yield* rowMajor({
+    dtype,
+    data,
+    shape,
+    layout: { strides: broadcastStrides(own, shape.length), offset: 0 },
+  });
 }
 
 /** The same cells with the axes in another order. No values move. */
@@ -147,14 +159,9 @@ export function reversedAxes(array: Strided): Strided {
   return permutedAxes(array, axesOf(array.shape).reverse());
 }
 
-function* readShaped(input: object, name: string, listDType: DType | undefined): Task<Strided> {
-  const { data, shape, dims, stride, offset, dtype, type } = input as Record<string, unknown>;
-  const declared = dtype ?? (dims === undefined ? undefined : type);
-  if (declared !== undefined && !isDType(declared) && !CONTAINER_NAMES.includes(declared)) {
-    throw expected('DTYPE', `${name} to have a supported dtype`, declared, 'Convert it first');
-  }
-  const fallback = Array.isArray(data) ? listDType : undefined;
-  const values = yield* dataFrom(data, isDType(declared) ? declared : fallback, `${name}.data`);
+/** The values of a shaped object, where its other fields place them. */
+function laidOut(values: Values, fields: Record<string, unknown>, name: string): Strided {
+  const { shape, dims, stride, offset } = fields;
   const dense = { ...values, shape: readShape(shape ?? dims, `${name}.shape`) };
   const cells = cellCount(dense.shape);
   if (stride === undefined && offset === undefined) {
@@ -225,7 +232,10 @@ export function readOut(
   if (!flat && dtypeOfArray((out as Partial<Dense> | null)?.data) === undefined) {
     throw expected('ARGUMENT', 'out to be a typed array or a DenseArray', out);
   }
-  const target = readStrided(out, 'out');
+  const target = denseInPlace(out, 'out');
+  if (target === undefined) {
+    throw expected('DTYPE', 'out.data to be the typed array of its dtype', (out as Dense).data);
+  }
   if (target.dtype !== dtype) {
     const wrap = isStorageOf(dtype, target.dtype) ? '. Wrap it in a DenseArray of that dtype' : '';
     throw sparseError(

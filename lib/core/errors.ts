@@ -50,19 +50,6 @@ export function detachedError(): SparseError {
   );
 }
 
-/** Our error for a buffer that V8 or zlib could not get, or found detached. Anything else as it is. */
-export function withBufferErrorCoded(error: unknown): unknown {
-  const { code, message } = (error ?? {}) as Partial<NodeJS.ErrnoException>;
-  if (/^Cannot perform .* detached/.test(String(message))) return detachedError();
-  const refused =
-    code === 'Z_MEM_ERROR' ||
-    code === 'ERR_MEMORY_ALLOCATION_FAILED' ||
-    message === 'Array buffer allocation failed';
-  if (!refused) return error;
-  const advice = 'Free some, or work on a part of the array at a time';
-  return sparseError('TOO_LARGE', `The operation ran out of memory. ${advice}`, { cause: error });
-}
-
 /** "Expected `what`, received `value`", and then the advice. */
 export function expected(
   kind: ErrorKind,

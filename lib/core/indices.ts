@@ -2,8 +2,8 @@
 import { DTYPE_INFO } from './dtypes';
 import { expected, type SparseError } from './errors';
 import type { IndexArray } from './kernels';
-import { call, callNow } from './native';
-import { now, type Task } from './task';
+import { call } from './native';
+import { mapTasks, type Task } from './task';
 import {
   adopt,
   convertValues,
@@ -72,14 +72,14 @@ export function* gatherIndices(table: IndexArray, positions: IndexArray): Task<I
 }
 
 /** The shortest axis that holds these indices. */
-export function extentOf(indices: IndexArray): number {
-  const { count } = callNow('indexExtent', indices);
+export function* extentOf(indices: IndexArray): Task<number> {
+  const { count } = yield* call('indexExtent', indices);
   if (!Number.isSafeInteger(count)) throw expected('SHAPE', 'indices below 2^53 - 1', count - 1);
   return count;
 }
 
 /** An Int32Array or a BigInt64Array as it is; any other list in the narrowest type that holds it. */
-export function readIndices(input: unknown, name: string): IndexArray {
+export function* readIndices(input: unknown, name: string): Task<IndexArray> {
   const notWhole = (value: unknown): SparseError =>
     expected('INDEX', `${name} to hold integers`, value);
   if (Array.isArray(input)) return listToIndices(input, notWhole);
@@ -88,9 +88,9 @@ export function readIndices(input: unknown, name: string): IndexArray {
     throw expected('ARGUMENT', `${name} to be a typed array or a list`, input);
   if (dtype === 'int32' || dtype === 'int64') return input as IndexArray;
   const values = { dtype, data: input as Values['data'] };
-  const narrow = callNow('cast', ...valuesArgs(values), DTYPE_INFO.int32.code);
+  const narrow = yield* call('cast', ...valuesArgs(values), DTYPE_INFO.int32.code);
   if (narrow.firstLossy === undefined) return adopt('int32', narrow.data);
-  return now(convertValues(values, 'int64', notWhole)) as IndexArray;
+  return (yield* convertValues(values, 'int64', notWhole)) as IndexArray;
 }
 
 function listToIndices(list: readonly unknown[], notWhole: (value: unknown) => Error): IndexArray {
@@ -107,7 +107,9 @@ function listToIndices(list: readonly unknown[], notWhole: (value: unknown) => E
 }
 
 /** The arrays in one width: the widest of theirs. */
-export function inCommonWidth(arrays: readonly IndexArray[]): IndexArray[] {
+export function* inCommonWidth(arrays: readonly IndexArray[]): Task<IndexArray[]> {
   const wide = arrays.some((indices) => indexTypeOf(indices) === 'int64');
-  return arrays.map((indices) => (wide ? now(castIndices(indices, 'int64')) : indices));
+  return yield* mapTasks(arrays, function* (indices) {
+    return wide ? yield* castIndices(indices, 'int64') : indices;
+  });
 }

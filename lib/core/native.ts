@@ -1,7 +1,9 @@
 // The typed door to the addon: every kernel call passes through here.
+import { AsyncResource } from 'node:async_hooks';
 import { types } from 'node:util';
 import { addon } from './addon';
-import { withBufferErrorCoded, isErrorKind, sparseError } from './errors';
+import { codedBufferError } from './buffer-errors';
+import { isErrorKind, sparseError } from './errors';
 import type { Kernels, ListArgs, ScalarArg } from './kernels';
 import type { Scalar } from './scalars';
 import { perform, type Step, type Task } from './task';
@@ -22,7 +24,7 @@ export function publicError(thrown: unknown): unknown {
   if (nativeCode === 'INDEX_OVERFLOW') {
     return sparseError('TOO_LARGE', message, { [INDEX_OVERFLOW]: true });
   }
-  if (!isErrorKind(nativeCode)) return withBufferErrorCoded(thrown);
+  if (!isErrorKind(nativeCode)) return codedBufferError(thrown);
   return sparseError(nativeCode, message, line === undefined ? undefined : { line });
 }
 
@@ -38,9 +40,11 @@ export function isResizable(view: ArrayBufferView): boolean {
 
 /**
  * Node-API cannot pin a buffer. The job keeps it alive and this keeps it from being transferred;
- * only one that could shrink is copied.
+ * only one that could shrink is copied. A function is called from the event loop, so it is bound to
+ * the async context of the call that started the job.
  */
 function held(argument: unknown): unknown {
+  if (typeof argument === 'function') return AsyncResource.bind(argument as () => unknown);
   if (!types.isTypedArray(argument)) return argument;
   // The addon reports an empty view that is detached.
   if (argument.length === 0) return argument;
@@ -119,7 +123,15 @@ export function call<N extends Name>(name: N, ...args: Parameters<Kernels[N]>): 
   return perform(new KernelCall(name, args));
 }
 
-/** A kernel call, on this thread. */
+/** The operations that only do bookkeeping. None of them reads an array's entries. */
+type Query = 'processInfo' | 'setThreads' | 'requireRoom' | 'allocate' | 'diaCount';
+
+/** Asks the addon something that takes too little time to be a step. */
+export function query<N extends Query>(name: N, ...args: Parameters<Kernels[N]>): Result<N> {
+  return new KernelCall<Result<N>>(name, args).now();
+}
+
+/** A kernel call on this thread, for the fast path of small products. */
 export function callNow<N extends Name>(name: N, ...args: Parameters<Kernels[N]>): Result<N> {
   return new KernelCall<Result<N>>(name, args).now();
 }

@@ -3,7 +3,7 @@ import { DTYPE_INFO, type DataOf, type DType } from './dtypes';
 import { expected } from './errors';
 import { toScalar, writeScalar } from './scalars';
 import { inSlices } from './slices';
-import { now, type Task } from './task';
+import type { Task } from './task';
 import { convertValues, dtypeOfArray, isStorageOf, zeros, type Values } from './values';
 
 /** A list has the last of these that one of its items calls for. */
@@ -49,25 +49,31 @@ export function* valuesOfLists(
   return { dtype: chosen, data };
 }
 
-/**
- * The `data` of a constructor. A typed array that can store `dtype` is kept and read as that dtype;
- * anything else is converted without loss.
- */
-export function* dataFrom(input: unknown, dtype: DType | undefined, name: string): Task<Values> {
-  if (Array.isArray(input)) return yield* valuesOfLists([input], input.length, dtype);
+/** A typed array that can store `dtype`, read as that dtype. Undefined for anything else. */
+export function dataInPlace(
+  input: unknown,
+  dtype: DType | undefined,
+  name: string,
+): Values | undefined {
   const own = dtypeOfArray(input);
-  if (own === undefined) throw expected('ARGUMENT', `${name} to be a typed array or a list`, input);
+  if (own === undefined) return undefined;
   const data = input as DataOf;
   if (dtype === undefined) return { dtype: own, data };
-  if (!isStorageOf(dtype, own)) {
-    return { dtype, data: yield* convertValues({ dtype: own, data }, dtype) };
-  }
-  if (data.length % DTYPE_INFO[dtype].parts !== 0) {
-    throw expected('DTYPE', `${dtype} ${name} to hold pairs of re and im`, data);
-  }
-  return { dtype, data };
+  if (!isStorageOf(dtype, own)) return undefined;
+  if (data.length % DTYPE_INFO[dtype].parts === 0) return { dtype, data };
+  throw expected('DTYPE', `${dtype} ${name} to hold pairs of re and im`, data);
 }
 
-export function readData(input: unknown, dtype: DType | undefined): Values {
-  return now(dataFrom(input, dtype, 'data'));
+/** The `data` of a constructor: in place if it can be, and else converted without loss. */
+export function* dataFrom(input: unknown, dtype: DType | undefined, name = 'data'): Task<Values> {
+  if (Array.isArray(input)) return yield* valuesOfLists([input], input.length, dtype);
+  const kept = dataInPlace(input, dtype, name);
+  if (kept !== undefined) return kept;
+  const own = dtypeOfArray(input);
+  if (own === undefined) throw expected('ARGUMENT', `${name} to be a typed array or a list`, input);
+  const wanted = dtype ?? own;
+  return {
+    dtype: wanted,
+    data: yield* convertValues({ dtype: own, data: input as DataOf }, wanted),
+  };
 }

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { packageRoot } from './addon';
-import { callNow } from './native';
+import { query } from './native';
 import { readInteger } from './options';
 
 /** The folder of the C++ headers, for addons that call the kernels themselves. */
@@ -12,15 +12,12 @@ export const includeDir: string = path.join(packageRoot, 'cpp', 'include');
  * The default is `NONZERO_NUM_THREADS` or else the cores that the process is allowed.
  */
 export function setNumThreads(count: number): void {
-  callNow(
-    'setThreads',
-    readInteger(count, 'the thread count', 1, callNow('processInfo').maxThreads),
-  );
+  query('setThreads', readInteger(count, 'the thread count', 1, query('processInfo').maxThreads));
 }
 
 /** How many threads a kernel may use. */
 export function getNumThreads(): number {
-  return callNow('processInfo').threads;
+  return query('processInfo').threads;
 }
 
 /** What `buildInfo` returns. */
@@ -37,7 +34,7 @@ export interface BuildInfo {
 export function buildInfo(): BuildInfo {
   const manifest = readFileSync(path.join(packageRoot, 'package.json'), 'utf8');
   const { version } = JSON.parse(manifest) as { version: string };
-  const { simd, threads } = callNow('processInfo');
+  const { simd, threads } = query('processInfo');
   return { version, simd, threads };
 }
 
@@ -51,6 +48,6 @@ export interface MemoryStats {
 
 /** The results held as external ArrayBuffers in this process, until they are collected. */
 export function memoryStats(): MemoryStats {
-  const { externalBytes, externalBuffers } = callNow('processInfo');
+  const { externalBytes, externalBuffers } = query('processInfo');
   return { externalBytes, externalBuffers };
 }

@@ -1,5 +1,7 @@
 // Work that only the JavaScript thread can do. An `Async` form does it a few milliseconds at a time.
+import { withBufferErrorsCoded } from './buffer-errors';
 import type { DataOf } from './dtypes';
+import { expected } from './errors';
 import { perform, type Task } from './task';
 
 /** Of each turn of the event loop, shared among the loops that are under way. */
@@ -48,7 +50,12 @@ export function* inSlices(count: number, work: Work, piece = ITEMS_PER_PIECE): T
     work(0, count);
     return;
   }
-  yield { now: () => work(0, count), later: (signal) => takeTurns(count, work, piece, signal) };
+  yield* withBufferErrorsCoded(
+    perform({
+      now: () => work(0, count),
+      later: (signal) => takeTurns(count, work, piece, signal),
+    }),
+  );
 }
 
 /** `target.set(source, offset)`. */
@@ -63,4 +70,13 @@ export function* filledWith<T extends DataOf>(target: T, value: T[number]): Task
   const fill = (begin: number, end: number): void => void target.fill(value as never, begin, end);
   yield* inSlices(target.length, fill, VALUES_PER_PIECE);
   return target;
+}
+
+/** Throws SHAPE if `out` has shrunk or been detached since it was checked. */
+export function* copyToOut(out: DataOf, result: DataOf): Task<void> {
+  try {
+    yield* copyInto(out, result);
+  } catch (error) {
+    throw out.length < result.length ? expected('SHAPE', 'out to keep its length', out) : error;
+  }
 }

@@ -14,10 +14,10 @@ import type {
   DiaResult,
   PatternArgs,
 } from './kernels';
-import { callNow } from './native';
+import { query } from './native';
 import type { Scalar } from './scalars';
 import { requireMatrix, swapped, type Shape, type Shape2 } from './shape';
-import { now } from './task';
+import type { Task } from './task';
 import { adopt, type Values } from './values';
 
 export const FORMATS = ['csr', 'csc', 'coo', 'bsr', 'dia', 'lil', 'dok'] as const;
@@ -190,7 +190,7 @@ export function storedCount(a: Storage): number {
     case 'coo':
       return a.coords[0].length;
     case 'dia':
-      return callNow('diaCount', ...diaArgs(a)).count;
+      return query('diaCount', ...diaArgs(a)).count;
     case 'lil':
       return a.columns.reduce((count, row) => count + row.length, 0);
     case 'dok':
@@ -273,7 +273,7 @@ export function adoptCoo(result: CooResult, like: Coo, order: Order | undefined)
   return coo(shape, { dtype, data: adopt(dtype, result.data) }, coords, order);
 }
 
-export function adoptDia(result: DiaResult, shape: Shape2, dtype: DType): Dia {
-  const offsets = now(castIndices(adopt('int64', result.offsets), indexTypeFor(...shape)));
+export function* adoptDia(result: DiaResult, shape: Shape2, dtype: DType): Task<Dia> {
+  const offsets = yield* castIndices(adopt('int64', result.offsets), indexTypeFor(...shape));
   return dia(shape, { dtype, data: adopt(dtype, result.data) }, offsets, result.width);
 }

@@ -3,7 +3,7 @@ import { addon } from './addon';
 import { DTYPE_INFO, type DataOf, type DType, type RealDType } from './dtypes';
 import { detachedError, expected, sparseError, type SparseError } from './errors';
 import type { ValuesArgs } from './kernels';
-import { call, callNow } from './native';
+import { call, query } from './native';
 import { cannotHold, readScalar } from './scalars';
 import type { Task } from './task';
 
@@ -100,7 +100,7 @@ let memoryLimit: number | undefined;
 
 /** Throws TOO_LARGE unless that many bytes could fit in this process. */
 export function requireMemory(bytes: number, what: string): void {
-  memoryLimit ??= callNow('processInfo').memoryLimit;
+  memoryLimit ??= query('processInfo').memoryLimit;
   if (bytes <= memoryLimit) return;
   const megabytes = (amount: number): string => `${Math.ceil(amount / 2 ** 20)} MB`;
   throw sparseError(
@@ -133,7 +133,7 @@ export function zeros<D extends DType>(dtype: D, count: number): DataOf<D> {
     throw tooLarge(count, dtype);
   }
   // Only now, because V8 collects garbage before a large allocation.
-  if (large) callNow('requireRoom', count * bytes);
+  if (large) query('requireRoom', count * bytes);
   return data;
 }
 
@@ -143,7 +143,7 @@ export function uninitialized<D extends DType>(dtype: D, count: number): DataOf<
   // The addon would call the same constructor for a small array, at the cost of a crossing.
   if (count * bytes < addon.smallestExternal) return zeros(dtype, count);
   requireMemory(count * bytes, `${count} ${dtype} values`);
-  return adopt(dtype, callNow('allocate', count, bytes).data);
+  return adopt(dtype, query('allocate', count, bytes).data);
 }
 
 export function* copyValues(values: Values): Task<DataOf> {

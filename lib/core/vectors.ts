@@ -1,11 +1,10 @@
-// Whole-array operations on flat values. Operands have one dtype. They run on this thread; those that
-// `Async` forms need are tasks as well.
+// Whole-array operations on flat values. Operands have one dtype.
 import type { DataOf, DType } from './dtypes';
 import { indexTypeFor, indexTypeOf, indexValues, type IndexArray, type IndexType } from './indices';
 import type { BinaryKernel } from './kernels';
-import { call, callNow, listArgs } from './native';
+import { call, listArgs } from './native';
 import { readScalar, toScalar, writeScalar, type Scalar } from './scalars';
-import { now, type Task } from './task';
+import type { Task } from './task';
 import {
   adopt,
   castValues,
@@ -33,7 +32,7 @@ export function firstOf({ dtype, data }: Values): Scalar {
   return readScalar(dtype, data, 0);
 }
 
-export function* repeatedTask(value: unknown, dtype: DType, count: number): Task<Values> {
+export function* repeated(value: unknown, dtype: DType, count: number): Task<Values> {
   const layout = [...listArgs([count]), ...listArgs([0])];
   return valuesOf(
     dtype,
@@ -41,59 +40,56 @@ export function* repeatedTask(value: unknown, dtype: DType, count: number): Task
   );
 }
 
-export function repeated(value: unknown, dtype: DType, count: number): Values {
-  return now(repeatedTask(value, dtype, count));
-}
-
-export function copied(values: Values): Values {
-  return { dtype: values.dtype, data: now(copyValues(values)) };
+export function* copied(values: Values): Task<Values> {
+  return { dtype: values.dtype, data: yield* copyValues(values) };
 }
 
 /** NumPy's cast; the same memory if the dtype is the same. */
-export function cast(values: Values, dtype: DType): Values {
-  return { dtype, data: now(castValues(values, dtype)) };
+export function* cast(values: Values, dtype: DType): Task<Values> {
+  return { dtype, data: yield* castValues(values, dtype) };
 }
 
-export function* combineTask(kernel: BinaryKernel, a: Values, b: Values): Task<Values> {
+export function* combine(kernel: BinaryKernel, a: Values, b: Values): Task<Values> {
   const dtype = COMPARISONS.includes(kernel) ? 'bool' : a.dtype;
   return valuesOf(dtype, yield* call(kernel, ...valuesArgs(a), b.data));
 }
 
-export function combine(kernel: BinaryKernel, a: Values, b: Values): Values {
-  return now(combineTask(kernel, a, b));
-}
-
 /** The positions of the values that are not zero. */
-export function nonzeros(values: Values): IndexArray {
+export function* nonzeros(values: Values): Task<IndexArray> {
   const type = indexTypeFor(valueCount(values));
-  return adopt(type, callNow('nonzeros', ...valuesArgs(values), type === 'int64').data);
+  return adopt(type, (yield* call('nonzeros', ...valuesArgs(values), type === 'int64')).data);
 }
 
 /** Where a list of positions has -1, which stands for none. */
-export function whereMissing(positions: IndexArray): IndexArray {
-  return nonzeros(combine('less', indexValues(positions), single(0, indexTypeOf(positions))));
+export function* whereMissing(positions: IndexArray): Task<IndexArray> {
+  return yield* nonzeros(
+    yield* combine('less', indexValues(positions), single(0, indexTypeOf(positions))),
+  );
 }
 
 /** The value, or block of values, at each position; zero for a position of -1. */
-export function gather(values: Values, positions: IndexArray, block = 1): Values {
-  return valuesOf(values.dtype, callNow('gatherOrZero', ...valuesArgs(values), positions, block));
+export function* gather(values: Values, positions: IndexArray, block = 1): Task<Values> {
+  return valuesOf(
+    values.dtype,
+    yield* call('gatherOrZero', ...valuesArgs(values), positions, block),
+  );
 }
 
 /** Writes in place and in order, so the last value for a position wins. -1 is skipped. */
-export function scatter(target: Values, positions: IndexArray, values: { data: DataOf }): void {
-  callNow('scatter', ...valuesArgs(target), positions, values.data);
+export function* scatter(
+  target: Values,
+  positions: IndexArray,
+  values: { data: DataOf },
+): Task<void> {
+  yield* call('scatter', ...valuesArgs(target), positions, values.data);
 }
 
 /** `count` indices from `start` on, in steps of `step`. */
-export function* progressionTask(
+export function* progression(
   count: number,
   type: IndexType = indexTypeFor(count),
   start = 0,
   step = 1,
 ): Task<IndexArray> {
   return adopt(type, (yield* call('progression', start, step, count, type === 'int64')).data);
-}
-
-export function progression(...args: Parameters<typeof progressionTask>): IndexArray {
-  return now(progressionTask(...args));
 }

@@ -2,15 +2,17 @@ import type { DTypeOf } from '../core/dense-types';
 import { isBig, type BigDType, type DType, type ScalarOf } from '../core/dtypes';
 import { expected } from '../core/errors';
 import { call } from '../core/native';
-import { readChoice, readOptions } from '../core/options';
+import { readChoice } from '../core/options';
+import { procedure, runLater, runNow } from '../core/procedure';
+import { inSlices } from '../core/slices';
 import { csrArgs, type Csr } from '../core/storage';
-import { now, type Task } from '../core/task';
+import type { AsyncOptions, Task } from '../core/task';
 import { convertValues, subrange } from '../core/values';
 import { wrap, type CsrArray } from '../formats';
 import { compressedResult } from '../ops/compressed-kernel';
 import { trimmed } from '../ops/copy';
 import { lineBounds } from '../ops/iterate';
-import { edgesOf, readGraph, weightedEdgesOf, type Graph, type Operand } from './graph';
+import { edgesOf, graphFrom, weightedEdgesOf, type Graph, type Operand } from './graph';
 import { readNode } from './nodes';
 
 /** By the addon's codes. */
@@ -43,12 +45,32 @@ function* capacitiesOf(graph: Operand): Task<Csr> {
 }
 
 /** A bigint for int64, since the sum of a row may need more than 64 bits. */
-function rowSum(a: Csr, row: number): number | bigint {
+function* rowSum(a: Csr, row: number): Task<number | bigint> {
   const values = subrange(a, ...lineBounds(a, row));
-  return a.dtype === 'int64'
-    ? (values as BigInt64Array).reduce((sum, value) => sum + value, 0n)
-    : (values as Float64Array).reduce((sum, value) => sum + value, 0);
+  let [whole, real] = [0n, 0];
+  yield* inSlices(values.length, (begin, end) => {
+    for (const value of values.subarray(begin, end)) {
+      if (typeof value === 'bigint') whole += value;
+      else real += value;
+    }
+  });
+  return a.dtype === 'int64' ? whole : real;
 }
+
+const greatestFlow = procedure(
+  ['method'],
+  function* ({ method = 'dinic' }, G: unknown, source: unknown, sink: unknown): Task<Flow> {
+    const code = METHODS.indexOf(readChoice(method, 'method', METHODS));
+    const graph = yield* graphFrom(G);
+    const from = readNode(source, graph.shape[0], 'source');
+    const to = readNode(sink, graph.shape[0], 'sink');
+    const edges = yield* capacitiesOf(graph);
+    const flow = yield* compressedResult(edges, 'canonical', [edges], ([a]) =>
+      call('graphMaximumFlow', ...csrArgs(a), from, to, code),
+    );
+    return { value: yield* rowSum(flow, from), flow: wrap(flow) };
+  },
+);
 
 /**
  * The greatest flow from `source` to `sink`, where the weights are capacities. 64-bit integers are
@@ -61,16 +83,21 @@ export function maximumFlow<X extends Graph>(
   options?: FlowOptions,
 ): Flow<FlowDType<DTypeOf<X>>>;
 export function maximumFlow(G: unknown, source: unknown, sink: unknown, options?: unknown): Flow {
-  const { method = 'dinic' } = readOptions(options, ['method']);
-  const code = METHODS.indexOf(readChoice(method, 'method', METHODS));
-  const graph = readGraph(G);
-  const from = readNode(source, graph.shape[0], 'source');
-  const to = readNode(sink, graph.shape[0], 'sink');
-  const edges = now(capacitiesOf(graph));
-  const flow = now(
-    compressedResult(edges, 'canonical', [edges], ([a]) =>
-      call('graphMaximumFlow', ...csrArgs(a), from, to, code),
-    ),
-  );
-  return { value: rowSum(flow, from), flow: wrap(flow) };
+  return runNow(greatestFlow, [G, source, sink], options);
+}
+
+/** `maximumFlow`, off the event loop. */
+export function maximumFlowAsync<X extends Graph>(
+  G: X,
+  source: number,
+  sink: number,
+  options?: FlowOptions & AsyncOptions,
+): Promise<Flow<FlowDType<DTypeOf<X>>>>;
+export function maximumFlowAsync(
+  G: unknown,
+  source: unknown,
+  sink: unknown,
+  options?: unknown,
+): Promise<Flow> {
+  return runLater(greatestFlow, [G, source, sink], options);
 }

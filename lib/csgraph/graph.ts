@@ -16,7 +16,7 @@ import {
   type Csr,
   type Storage,
 } from '../core/storage';
-import { now, type Task } from '../core/task';
+import type { Task } from '../core/task';
 import { castValues, uninitialized } from '../core/values';
 import type { SparseOperand } from '../formats';
 import { canonical, withoutZeros } from '../ops/canonical';
@@ -53,19 +53,15 @@ export function isStorage(operand: Operand): operand is Storage {
 }
 
 /** A matrix of any shape. */
-function* matrixFrom(value: unknown): Task<Operand> {
+export function* matrixFrom(value: unknown): Task<Operand> {
   const operand = storageOf(value) ?? (yield* stridedFrom(value, 'the graph'));
   requireMatrix(operand.shape, 'A graph algorithm');
   return operand;
 }
 
-export function readMatrix(value: unknown): Operand {
-  return now(matrixFrom(value));
-}
-
 /** A matrix whose rows and columns 32-bit nodes can number. */
-export function readBipartite(value: unknown): Operand {
-  return numbered(readMatrix(value));
+export function* bipartiteFrom(value: unknown): Task<Operand> {
+  return numbered(yield* matrixFrom(value));
 }
 
 /** The same, and square. */
@@ -77,10 +73,6 @@ export function* graphFrom(value: unknown): Task<Operand> {
     `Expected a square graph, received shape ${formatShape(operand.shape)}. ` +
       'Give it the shape [n, n] for n nodes, when you build it or with resize()',
   );
-}
-
-export function readGraph(value: unknown): Operand {
-  return now(graphFrom(value));
 }
 
 function numbered(operand: Operand): Operand {

@@ -1,17 +1,28 @@
-export { connectedComponents, type ComponentOptions, type Components } from './components';
+export {
+  connectedComponents,
+  connectedComponentsAsync,
+  type ComponentOptions,
+  type Components,
+} from './components';
 export { csgraphFromDense, csgraphToDense, type FromDenseOptions } from './dense';
-export { maximumFlow, type Flow, type FlowOptions } from './flow';
+export { maximumFlow, maximumFlowAsync, type Flow, type FlowOptions } from './flow';
 export type { DirectionOptions, Graph } from './graph';
 export { laplacian, type LaplacianOptions, type LaplacianWithDiagonal } from './laplacian';
 export {
   maximumBipartiteMatching,
+  maximumBipartiteMatchingAsync,
   minWeightFullBipartiteMatching,
+  minWeightFullBipartiteMatchingAsync,
   structuralRank,
   type Assignment,
   type MatchingOptions,
 } from './matching';
-export { reverseCuthillMckee, type CuthillMckeeOptions } from './ordering';
-export { pageRank, type PageRankOptions } from './page-rank';
+export {
+  reverseCuthillMckee,
+  reverseCuthillMckeeAsync,
+  type CuthillMckeeOptions,
+} from './ordering';
+export { pageRank, pageRankAsync, type PageRankOptions } from './page-rank';
 export {
   constructDistMatrix,
   pathTo,
@@ -20,10 +31,13 @@ export {
 } from './predecessors';
 export {
   bellmanFord,
+  bellmanFordAsync,
   dijkstra,
   dijkstraAsync,
   floydWarshall,
+  floydWarshallAsync,
   johnson,
+  johnsonAsync,
   shortestPath,
   shortestPathAsync,
   type PathMethod,
@@ -31,12 +45,14 @@ export {
   type Paths,
   type ShortestPathOptions,
 } from './shortest-paths';
-export { minimumSpanningTree } from './spanning-tree';
+export { minimumSpanningTree, minimumSpanningTreeAsync } from './spanning-tree';
 export {
   breadthFirstOrder,
+  breadthFirstOrderAsync,
   breadthFirstTree,
   depthFirstOrder,
+  depthFirstOrderAsync,
   depthFirstTree,
   type Traversal,
 } from './traversal';
-export { yen, type RankedPaths, type YenOptions } from './yen';
+export { yen, yenAsync, type RankedPaths, type YenOptions } from './yen';

@@ -2,13 +2,13 @@ import { readOptionalDType, type DType } from '../core/dtypes';
 import { call } from '../core/native';
 import { readFlag, readOptions } from '../core/options';
 import { adoptCompressed, csrArgs } from '../core/storage';
-import { now } from '../core/task';
+import { now, type Task } from '../core/task';
 import { adopt } from '../core/values';
 import { wrap, type CsrArray } from '../formats';
 import { canonical } from '../ops/canonical';
 import { converted } from '../ops/cast';
 import { inOneWidth, narrowed } from '../ops/index-width';
-import { bothWays, readGraph, weightedEdgesOf, type Graph } from './graph';
+import { bothWays, graphFrom, weightedEdgesOf, type Graph } from './graph';
 
 /** The options of `laplacian`. */
 export interface LaplacianOptions<D extends DType = DType> {
@@ -32,6 +32,25 @@ export interface LaplacianWithDiagonal<D extends DType = DType> {
   diagonal: Float64Array;
 }
 
+function* laplacianOf(G: unknown, options: unknown): Task<CsrArray | LaplacianWithDiagonal> {
+  const flags = ['normed', 'useOutDegree', 'symmetrized', 'returnDiag'] as const;
+  const given = readOptions(options, [...flags, 'dtype']);
+  const [normed, useOutDegree, symmetrized, returnDiag] = flags.map((name) =>
+    readFlag(given[name], name, false),
+  );
+  const dtype = readOptionalDType(given.dtype) ?? 'float64';
+  const stored = yield* weightedEdgesOf(yield* graphFrom(G));
+  const edges = symmetrized ? yield* canonical(yield* bothWays(stored)) : stored;
+  // The two degrees of a symmetric graph are equal, and rows can be summed in parallel.
+  const byRows = useOutDegree || symmetrized;
+  const found = yield* inOneWidth([edges], ([a]) =>
+    call('graphLaplacian', ...csrArgs(a), byRows, normed),
+  );
+  const exact = yield* narrowed(adoptCompressed(found, edges, 'canonical'));
+  const matrix = wrap<CsrArray>(yield* converted(exact, dtype));
+  return returnDiag ? { laplacian: matrix, diagonal: adopt('float64', found.diagonal) } : matrix;
+}
+
 /** The degrees on the diagonal, minus the graph. Self-loops are ignored. */
 export function laplacian<D extends DType = 'float64'>(
   G: Graph,
@@ -48,20 +67,5 @@ export function laplacian<D extends DType = 'float64'>(
   options?: LaplacianOptions<D>,
 ): CsrArray<NoInfer<D>> | LaplacianWithDiagonal<NoInfer<D>>;
 export function laplacian(G: unknown, options?: unknown): CsrArray | LaplacianWithDiagonal {
-  const flags = ['normed', 'useOutDegree', 'symmetrized', 'returnDiag'] as const;
-  const given = readOptions(options, [...flags, 'dtype']);
-  const [normed, useOutDegree, symmetrized, returnDiag] = flags.map((name) =>
-    readFlag(given[name], name, false),
-  );
-  const dtype = readOptionalDType(given.dtype) ?? 'float64';
-  const stored = now(weightedEdgesOf(readGraph(G)));
-  const edges = symmetrized ? now(canonical(now(bothWays(stored)))) : stored;
-  // The two degrees of a symmetric graph are equal, and rows can be summed in parallel.
-  const byRows = useOutDegree || symmetrized;
-  const found = now(
-    inOneWidth([edges], ([a]) => call('graphLaplacian', ...csrArgs(a), byRows, normed)),
-  );
-  const exact = now(narrowed(adoptCompressed(found, edges, 'canonical')));
-  const matrix = wrap<CsrArray>(now(converted(exact, dtype)));
-  return returnDiag ? { laplacian: matrix, diagonal: adopt('float64', found.diagonal) } : matrix;
+  return now(laplacianOf(G, options));
 }

@@ -1,10 +1,11 @@
-import { callNow } from '../core/native';
-import { readFlag, readOptions } from '../core/options';
+import { call } from '../core/native';
+import { readFlag } from '../core/options';
+import { procedure, runLater, runNow } from '../core/procedure';
 import { patternArgs } from '../core/storage';
-import { now } from '../core/task';
+import type { AsyncOptions } from '../core/task';
 import { adopt } from '../core/values';
 import { canonical } from '../ops/canonical';
-import { bothWays, edgesOf, readGraph, type Graph } from './graph';
+import { bothWays, edgesOf, graphFrom, type Graph } from './graph';
 
 /** The options of `reverseCuthillMckee`. */
 export interface CuthillMckeeOptions {
@@ -12,11 +13,22 @@ export interface CuthillMckeeOptions {
   symmetricMode?: boolean;
 }
 
+const bandOrder = procedure(['symmetricMode'], function* ({ symmetricMode }, G: unknown) {
+  const symmetric = readFlag(symmetricMode, 'symmetricMode', false);
+  const stored = yield* edgesOf(yield* graphFrom(G));
+  const edges = symmetric ? stored : yield* canonical(yield* bothWays(stored));
+  return adopt('int32', (yield* call('graphCuthillMckee', ...patternArgs(edges))).order);
+});
+
 /** An order of the rows and columns that brings the entries near the diagonal. */
 export function reverseCuthillMckee(G: Graph, options?: CuthillMckeeOptions): Int32Array {
-  const { symmetricMode } = readOptions(options, ['symmetricMode']);
-  const symmetric = readFlag(symmetricMode, 'symmetricMode', false);
-  const stored = now(edgesOf(readGraph(G)));
-  const edges = symmetric ? stored : now(canonical(now(bothWays(stored))));
-  return adopt('int32', callNow('graphCuthillMckee', ...patternArgs(edges)).order);
+  return runNow(bandOrder, [G], options);
+}
+
+/** `reverseCuthillMckee`, off the event loop. */
+export function reverseCuthillMckeeAsync(
+  G: Graph,
+  options?: CuthillMckeeOptions & AsyncOptions,
+): Promise<Int32Array> {
+  return runLater(bandOrder, [G], options);
 }

@@ -1,13 +1,14 @@
-import { readDense } from '../core/dense';
+import { denseFrom } from '../core/dense';
 import type { DenseInput } from '../core/dense-types';
 import { expected } from '../core/errors';
-import { callNow } from '../core/native';
-import { readInteger, readNumber, readOptions } from '../core/options';
+import { call } from '../core/native';
+import { readInteger, readNumber } from '../core/options';
+import { procedure, runLater, runNow } from '../core/procedure';
 import { sameShape } from '../core/shape';
 import { csrArgs } from '../core/storage';
-import { now } from '../core/task';
+import type { AsyncOptions, Task } from '../core/task';
 import { adopt } from '../core/values';
-import { readGraph, weightedEdgesOf, type Graph } from './graph';
+import { graphFrom, weightedEdgesOf, type Graph } from './graph';
 
 /** The options of `pageRank`. */
 export interface PageRankOptions {
@@ -24,28 +25,41 @@ export interface PageRankOptions {
 }
 
 /** Empty if it is not given. */
-function readShares(value: unknown, nodes: number, name: string): Float64Array {
+function* readShares(value: unknown, nodes: number, name: string): Task<Float64Array> {
   if (value === undefined) return new Float64Array(0);
-  const { data, shape } = readDense(value, name, 'float64');
+  const { data, shape } = yield* denseFrom(value, name, 'float64');
   if (sameShape(shape, [nodes])) return data as Float64Array;
   throw expected('SHAPE', `${name} to have shape [${nodes}], a number for each node`, shape);
 }
+
+const OPTIONS = ['damping', 'tol', 'maxIter', 'personalization', 'dangling'] as const;
+
+const ranks = procedure(OPTIONS, function* (options, G: unknown) {
+  const { damping = 0.85, tol = 1e-10, maxIter = 10_000 } = options;
+  const graph = yield* graphFrom(G);
+  const args = [
+    readNumber(damping, 'damping', 0, 1),
+    readNumber(tol, 'tol', 0),
+    readInteger(maxIter, 'maxIter', 1),
+    yield* readShares(options.personalization, graph.shape[0], 'personalization'),
+    yield* readShares(options.dangling, graph.shape[0], 'dangling'),
+  ] as const;
+  const { data } = yield* call('graphPageRank', ...csrArgs(yield* weightedEdgesOf(graph)), ...args);
+  return adopt('float64', data);
+});
 
 /**
  * The share of its time that a random walk spends at each node. It picks edges in proportion to their
  * weights, which may not be negative. Throws NO_CONVERGENCE.
  */
 export function pageRank(G: Graph, options?: PageRankOptions): Float64Array {
-  const given = readOptions(options, ['damping', 'tol', 'maxIter', 'personalization', 'dangling']);
-  const { damping = 0.85, tol = 1e-10, maxIter = 10_000 } = given;
-  const graph = readGraph(G);
-  const args = [
-    readNumber(damping, 'damping', 0, 1),
-    readNumber(tol, 'tol', 0),
-    readInteger(maxIter, 'maxIter', 1),
-    readShares(given.personalization, graph.shape[0], 'personalization'),
-    readShares(given.dangling, graph.shape[0], 'dangling'),
-  ] as const;
-  const { data } = callNow('graphPageRank', ...csrArgs(now(weightedEdgesOf(graph))), ...args);
-  return adopt('float64', data);
+  return runNow(ranks, [G], options);
+}
+
+/** `pageRank`, off the event loop. */
+export function pageRankAsync(
+  G: Graph,
+  options?: PageRankOptions & AsyncOptions,
+): Promise<Float64Array> {
+  return runLater(ranks, [G], options);
 }

@@ -1,8 +1,8 @@
 // What follows from the predecessors that a search returns.
-import { readDense, type Dense } from '../core/dense';
+import { denseFrom, type Dense } from '../core/dense';
 import type { DenseInput } from '../core/dense-types';
 import { expected, sparseError } from '../core/errors';
-import { call, callNow } from '../core/native';
+import { call } from '../core/native';
 import { readFlag, readOptions } from '../core/options';
 import { formatShape, sameShape, type Shape } from '../core/shape';
 import { csrArgs, type Csr } from '../core/storage';
@@ -12,8 +12,8 @@ import { wrap, wrapDense, type CsrArray, type DenseArray } from '../formats';
 import { compressedResult } from '../ops/compressed-kernel';
 import { readNullValue } from './dense';
 import {
+  graphFrom,
   readDirected,
-  readGraph,
   weightedEdgesOf,
   type DirectionOptions,
   type Graph,
@@ -24,11 +24,11 @@ interface Predecessors extends Dense {
   readonly data: Int32Array;
 }
 
-function readPredecessors(value: unknown, shape?: Shape): Predecessors {
+function* readPredecessors(value: unknown, shape?: Shape): Task<Predecessors> {
   if (value === undefined) {
     throw expected('ARGUMENT', 'predecessors', value, 'Ask for them with { predecessors: true }');
   }
-  const table = readDense(value, 'predecessors', 'int32') as Predecessors;
+  const table = (yield* denseFrom(value, 'predecessors', 'int32')) as Predecessors;
   if (shape === undefined || sameShape(table.shape, shape)) return table;
   throw expected('SHAPE', `predecessors of shape ${formatShape(shape)}`, table.shape);
 }
@@ -62,7 +62,7 @@ export function pathTo(
   source: number,
   target: number,
 ): Int32Array | null {
-  const { data, shape } = readPredecessors(predecessors);
+  const { data, shape } = now(readPredecessors(predecessors));
   if (shape.length !== 1 && shape.length !== 2) {
     throw expected('SHAPE', 'predecessors with 1 or 2 axes', shape);
   }
@@ -86,16 +86,24 @@ export function treeOf(edges: Csr, predecessors: Int32Array, directed: boolean):
   );
 }
 
+function* predecessorTree(
+  G: unknown,
+  predecessors: unknown,
+  options: unknown,
+): Task<CsrArray<'float64'>> {
+  const directed = readDirected(options);
+  const graph = yield* graphFrom(G);
+  const { data } = yield* readPredecessors(predecessors, [graph.shape[0]]);
+  return wrap(yield* treeOf(yield* weightedEdgesOf(graph), data, directed));
+}
+
 /** The tree that one row of predecessors describes: the edge into each node, with its weight in `G`. */
 export function reconstructPath(
   G: Graph,
   predecessors: DenseInput,
   options?: DirectionOptions,
 ): CsrArray<'float64'> {
-  const directed = readDirected(options);
-  const graph = readGraph(G);
-  const { data } = readPredecessors(predecessors, [graph.shape[0]]);
-  return wrap(now(treeOf(now(weightedEdgesOf(graph)), data, directed)));
+  return now(predecessorTree(G, predecessors, options));
 }
 
 /** The options of `constructDistMatrix`. */
@@ -104,19 +112,27 @@ export interface DistMatrixOptions extends DirectionOptions {
   nullValue?: number;
 }
 
+function* distancesAlong(
+  G: unknown,
+  predecessors: unknown,
+  options: unknown,
+): Task<DenseArray<'float64'>> {
+  const given = readOptions(options, ['directed', 'nullValue']);
+  const directed = readFlag(given.directed, 'directed', true);
+  const missing = readNullValue(given.nullValue, Infinity);
+  const graph = yield* graphFrom(G);
+  const { data, shape } = yield* readPredecessors(predecessors, graph.shape);
+  requireTable(shape[0], shape[1], 8, 'Use pathTo for the pairs that you need');
+  const edges = yield* weightedEdgesOf(graph);
+  const found = yield* call('graphDistancesAlong', ...csrArgs(edges), data, directed, missing);
+  return wrapDense({ dtype: 'float64', data: adopt('float64', found.data), shape });
+}
+
 /** The length in `G` of each path that an all-pairs table of predecessors describes. */
 export function constructDistMatrix(
   G: Graph,
   predecessors: DenseInput,
   options?: DistMatrixOptions,
 ): DenseArray<'float64'> {
-  const given = readOptions(options, ['directed', 'nullValue']);
-  const directed = readFlag(given.directed, 'directed', true);
-  const missing = readNullValue(given.nullValue, Infinity);
-  const graph = readGraph(G);
-  const { data, shape } = readPredecessors(predecessors, graph.shape);
-  requireTable(shape[0], shape[1], 8, 'Use pathTo for the pairs that you need');
-  const edges = now(weightedEdgesOf(graph));
-  const found = callNow('graphDistancesAlong', ...csrArgs(edges), data, directed, missing);
-  return wrapDense({ dtype: 'float64', data: adopt('float64', found.data), shape });
+  return now(distancesAlong(G, predecessors, options));
 }

@@ -1,8 +1,9 @@
 import type { IndexInput } from '../core/indices';
 import { call } from '../core/native';
-import { readChoice, readFlag, readNumber, readOptions, type Unchecked } from '../core/options';
+import { readChoice, readFlag, readNumber, type Unchecked } from '../core/options';
+import { procedure, runLater, runNow } from '../core/procedure';
 import { csrArgs, patternArgs } from '../core/storage';
-import { later, now, type AsyncOptions, type Task } from '../core/task';
+import type { AsyncOptions, Task } from '../core/task';
 import { adopt } from '../core/values';
 import { denseResult, type DenseArray } from '../formats';
 import {
@@ -94,7 +95,7 @@ const OPTIONS = ['indices', 'directed', 'unweighted', 'limit', 'minOnly', 'prede
 
 type Options = Unchecked<(typeof OPTIONS)[number]>;
 
-function* findPaths<O>(G: unknown, methodOption: unknown, options: Options): Task<Paths<O>> {
+function* findPaths(options: Options, G: unknown, methodOption: unknown): Task<unknown> {
   const graph = yield* graphFrom(G);
   const nodes = graph.shape[0];
   const method = METHOD_CODES[readChoice(methodOption, 'method', METHODS)];
@@ -131,8 +132,14 @@ function* findPaths<O>(G: unknown, methodOption: unknown, options: Options): Tas
     distances: table('float64', found.distances),
     ...(traced && { predecessors: table('int32', found.predecessors) }),
     ...(minOnly && { sources: adopt('int32', found.nearest) }),
-  } as Paths<O>;
+  };
 }
+
+const byMethod = procedure(OPTIONS, findPaths);
+
+const byChoice = procedure([...OPTIONS, 'method'], ({ method = 'auto', ...rest }, G: unknown) =>
+  findPaths(rest, G, method),
+);
 
 /** The options `O`, with any unknown name refused at compile time. */
 type Only<O, Known> = O & Record<Exclude<keyof O, keyof Known>, never>;
@@ -145,20 +152,15 @@ export function shortestPath<const O extends ShortestPathOptions = object>(
   G: Graph,
   options?: Only<O, ShortestPathOptions>,
 ): Paths<O> {
-  const { method = 'auto', ...rest } = readOptions(options, [...OPTIONS, 'method']);
-  return now(findPaths(G, method, rest));
+  return runNow(byChoice, [G], options) as Paths<O>;
 }
 
 /** `shortestPath`, off the event loop. */
-export async function shortestPathAsync<
-  const O extends ShortestPathOptions & AsyncOptions = object,
->(G: Graph, options?: Only<O, ShortestPathOptions & AsyncOptions>): Promise<Paths<O>> {
-  const {
-    method = 'auto',
-    signal,
-    ...rest
-  } = readOptions(options, [...OPTIONS, 'method', 'signal']);
-  return later(findPaths(G, method, rest), signal);
+export function shortestPathAsync<const O extends ShortestPathOptions & AsyncOptions = object>(
+  G: Graph,
+  options?: Only<O, ShortestPathOptions & AsyncOptions>,
+): Promise<Paths<O>> {
+  return runLater(byChoice, [G], options) as Promise<Paths<O>>;
 }
 
 /** Shortest paths by Dijkstra's algorithm, with the sources in parallel. No weight may be negative. */
@@ -166,16 +168,15 @@ export function dijkstra<const O extends PathOptions = object>(
   G: Graph,
   options?: Only<O, PathOptions>,
 ): Paths<O> {
-  return now(findPaths(G, 'dijkstra', readOptions(options, OPTIONS)));
+  return runNow(byMethod, [G, 'dijkstra'], options) as Paths<O>;
 }
 
 /** `dijkstra`, off the event loop. */
-export async function dijkstraAsync<const O extends PathOptions & AsyncOptions = object>(
+export function dijkstraAsync<const O extends PathOptions & AsyncOptions = object>(
   G: Graph,
   options?: Only<O, PathOptions & AsyncOptions>,
 ): Promise<Paths<O>> {
-  const { signal, ...rest } = readOptions(options, [...OPTIONS, 'signal']);
-  return later(findPaths(G, 'dijkstra', rest), signal);
+  return runLater(byMethod, [G, 'dijkstra'], options) as Promise<Paths<O>>;
 }
 
 /** Shortest paths with negative weights. Throws NEGATIVE_CYCLE if a source can reach one. */
@@ -183,7 +184,15 @@ export function bellmanFord<const O extends PathOptions = object>(
   G: Graph,
   options?: Only<O, PathOptions>,
 ): Paths<O> {
-  return now(findPaths(G, 'bellmanFord', readOptions(options, OPTIONS)));
+  return runNow(byMethod, [G, 'bellmanFord'], options) as Paths<O>;
+}
+
+/** `bellmanFord`, off the event loop. */
+export function bellmanFordAsync<const O extends PathOptions & AsyncOptions = object>(
+  G: Graph,
+  options?: Only<O, PathOptions & AsyncOptions>,
+): Promise<Paths<O>> {
+  return runLater(byMethod, [G, 'bellmanFord'], options) as Promise<Paths<O>>;
 }
 
 /** Shortest paths with negative weights, for many sources. Throws NEGATIVE_CYCLE if the graph has one. */
@@ -191,7 +200,15 @@ export function johnson<const O extends PathOptions = object>(
   G: Graph,
   options?: Only<O, PathOptions>,
 ): Paths<O> {
-  return now(findPaths(G, 'johnson', readOptions(options, OPTIONS)));
+  return runNow(byMethod, [G, 'johnson'], options) as Paths<O>;
+}
+
+/** `johnson`, off the event loop. */
+export function johnsonAsync<const O extends PathOptions & AsyncOptions = object>(
+  G: Graph,
+  options?: Only<O, PathOptions & AsyncOptions>,
+): Promise<Paths<O>> {
+  return runLater(byMethod, [G, 'johnson'], options) as Promise<Paths<O>>;
 }
 
 /**
@@ -202,5 +219,13 @@ export function floydWarshall<const O extends PathOptions = object>(
   G: Graph,
   options?: Only<O, PathOptions>,
 ): Paths<O> {
-  return now(findPaths(G, 'floydWarshall', readOptions(options, OPTIONS)));
+  return runNow(byMethod, [G, 'floydWarshall'], options) as Paths<O>;
+}
+
+/** `floydWarshall`, off the event loop. */
+export function floydWarshallAsync<const O extends PathOptions & AsyncOptions = object>(
+  G: Graph,
+  options?: Only<O, PathOptions & AsyncOptions>,
+): Promise<Paths<O>> {
+  return runLater(byMethod, [G, 'floydWarshall'], options) as Promise<Paths<O>>;
 }

@@ -1,13 +1,14 @@
-import { callNow } from '../core/native';
+import { call } from '../core/native';
+import { readFlag } from '../core/options';
+import { procedure, runLater, runNow } from '../core/procedure';
 import { patternArgs, type Csr } from '../core/storage';
-import { now } from '../core/task';
+import type { AsyncOptions, Task } from '../core/task';
 import { adopt } from '../core/values';
 import { wrap, type CsrArray } from '../formats';
 import {
   edgesOf,
   followed,
-  readDirected,
-  readGraph,
+  graphFrom,
   weightedEdgesOf,
   type DirectionOptions,
   type Graph,
@@ -25,32 +26,62 @@ export interface Traversal {
 
 type Strategy = 'breadth' | 'depth';
 
-function search(strategy: Strategy, edges: Csr, start: unknown, directed: boolean): Traversal {
+function* search(
+  strategy: Strategy,
+  edges: Csr,
+  start: unknown,
+  directed: boolean,
+): Task<Traversal> {
   const node = readNode(start, edges.shape[0], 'start');
-  const pattern = patternArgs(now(followed(edges, directed)));
-  const found = callNow('graphTraverse', ...pattern, node, strategy === 'depth');
+  const pattern = patternArgs(yield* followed(edges, directed));
+  const found = yield* call('graphTraverse', ...pattern, node, strategy === 'depth');
   return { order: adopt('int32', found.order), predecessors: adopt('int32', found.predecessors) };
 }
 
-function searchTree(
-  strategy: Strategy,
-  G: unknown,
-  start: unknown,
-  directed: boolean,
-): CsrArray<'float64'> {
-  const edges = now(weightedEdgesOf(readGraph(G)));
-  const { predecessors } = search(strategy, edges, start, directed);
-  return wrap(now(treeOf(edges, predecessors, directed)));
-}
+const searchOrder = procedure(
+  ['directed'],
+  function* (options, strategy: Strategy, G: unknown, start: unknown): Task<Traversal> {
+    const directed = readFlag(options.directed, 'directed', true);
+    return yield* search(strategy, yield* edgesOf(yield* graphFrom(G)), start, directed);
+  },
+);
+
+const searchTree = procedure(
+  ['directed'],
+  function* (options, strategy: Strategy, G: unknown, start: unknown): Task<CsrArray<'float64'>> {
+    const directed = readFlag(options.directed, 'directed', true);
+    const edges = yield* weightedEdgesOf(yield* graphFrom(G));
+    const { predecessors } = yield* search(strategy, edges, start, directed);
+    return wrap(yield* treeOf(edges, predecessors, directed));
+  },
+);
 
 /** A breadth-first search. It takes a node's edges out by rising node, and then if undirected those in. */
 export function breadthFirstOrder(G: Graph, start: number, options?: DirectionOptions): Traversal {
-  return search('breadth', now(edgesOf(readGraph(G))), start, readDirected(options));
+  return runNow(searchOrder, ['breadth', G, start], options);
+}
+
+/** `breadthFirstOrder`, off the event loop. */
+export function breadthFirstOrderAsync(
+  G: Graph,
+  start: number,
+  options?: DirectionOptions & AsyncOptions,
+): Promise<Traversal> {
+  return runLater(searchOrder, ['breadth', G, start], options);
 }
 
 /** A depth-first search, in preorder. It takes edges in the order of `breadthFirstOrder`. */
 export function depthFirstOrder(G: Graph, start: number, options?: DirectionOptions): Traversal {
-  return search('depth', now(edgesOf(readGraph(G))), start, readDirected(options));
+  return runNow(searchOrder, ['depth', G, start], options);
+}
+
+/** `depthFirstOrder`, off the event loop. */
+export function depthFirstOrderAsync(
+  G: Graph,
+  start: number,
+  options?: DirectionOptions & AsyncOptions,
+): Promise<Traversal> {
+  return runLater(searchOrder, ['depth', G, start], options);
 }
 
 /** The edges that `breadthFirstOrder` follows, pointing away from `start`, with their weights. */
@@ -59,7 +90,7 @@ export function breadthFirstTree(
   start: number,
   options?: DirectionOptions,
 ): CsrArray<'float64'> {
-  return searchTree('breadth', G, start, readDirected(options));
+  return runNow(searchTree, ['breadth', G, start], options);
 }
 
 /** The edges that `depthFirstOrder` follows, pointing away from `start`, with their weights. */
@@ -68,5 +99,5 @@ export function depthFirstTree(
   start: number,
   options?: DirectionOptions,
 ): CsrArray<'float64'> {
-  return searchTree('depth', G, start, readDirected(options));
+  return runNow(searchTree, ['depth', G, start], options);
 }

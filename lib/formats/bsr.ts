@@ -3,6 +3,7 @@ import type { DType } from '../core/dtypes';
 import type { IndexType } from '../core/indices';
 import type { Shape, Shape2 } from '../core/shape';
 import { STORAGE, type Bsr } from '../core/storage';
+import { now } from '../core/task';
 import { bsrFromParts } from '../ops/create';
 import { CompressedBase, type CompressedParts } from './compressed-base';
 import { defineFormat } from './registry';
@@ -22,7 +23,7 @@ class BsrArrayClass<
   out I extends IndexType = IndexType,
 > extends CompressedBase<'bsr', D, I> {
   constructor(parts: unknown) {
-    super(bsrFromParts(parts));
+    super(now(bsrFromParts(parts)));
   }
 
   /** The rows and columns of each block. */

@@ -2,8 +2,8 @@ import type { VectorInput } from '../core/dense-types';
 import type { DType } from '../core/dtypes';
 import type { IndexArrayOf, IndexInput, IndexType } from '../core/indices';
 import type { Shape } from '../core/shape';
-import { STORAGE, type Bsr, type Compressed } from '../core/storage';
-import { now } from '../core/task';
+import { STORAGE, type Bsr, type Compressed, type Storage } from '../core/storage';
+import { now, type Task } from '../core/task';
 import { sortedIndices } from '../ops/canonical';
 import { copy, owned, trimmed } from '../ops/copy';
 import { IndexedBase } from './indexed-base';
@@ -29,6 +29,10 @@ export interface CompressedParts<
   check?: boolean;
 }
 
+function* sortedCopy(a: Compressed | Bsr): Task<Compressed | Bsr> {
+  return yield* owned(yield* sortedIndices(a), a as Storage);
+}
+
 /** What CSR, CSC and BSR share. */
 export abstract class CompressedBase<
   F extends 'csr' | 'csc' | 'bsr',
@@ -52,7 +56,7 @@ export abstract class CompressedBase<
 
   /** A copy whose indices ascend within each line. */
   sortedIndices(): ArrayOf<F, D> {
-    return wrap(now(owned(now(sortedIndices(this.compressed)), this[STORAGE])));
+    return wrap(now(sortedCopy(this.compressed)));
   }
 
   /** Sorts the indices within each line, in place. Duplicates stay. */

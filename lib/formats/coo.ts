@@ -5,6 +5,7 @@ import type { Promote } from '../core/promotion';
 import type { Scalar } from '../core/scalars';
 import { requireMatrix } from '../core/shape';
 import { STORAGE, type Coo, type Format } from '../core/storage';
+import { now } from '../core/task';
 import { cooFromParts } from '../ops/create';
 import { withFill } from '../ops/filled/filled';
 import { tensordot } from '../ops/tensordot';
@@ -33,7 +34,7 @@ class CooArrayClass<
   out I extends IndexType = IndexType,
 > extends IndexedBase<'coo', D> {
   constructor(parts: unknown) {
-    super(cooFromParts(parts));
+    super(now(cooFromParts(parts)));
   }
 
   /** The indices of the entries, one array for each axis. May be shared: `copy()` before editing. */
@@ -67,12 +68,12 @@ class CooArrayClass<
     options?: TensordotOptions,
   ): DenseArray<Promote<D, DTypeOf<X>>>;
   tensordot(other: unknown, options?: unknown): unknown {
-    return anyResult(tensordot(this[STORAGE], other, options));
+    return anyResult(now(tensordot(this[STORAGE], other, options)));
   }
 
   /** This array with `value` in every absent cell. Stored entries, zeros too, keep their values. */
   withFill(value: Scalar): FilledArray<D> {
-    return wrapFilled(withFill(this[STORAGE] as Coo, value));
+    return wrapFilled(now(withFill(this[STORAGE] as Coo, value)));
   }
 
   /** This array with indices of one width, over the same values; itself if it has them. */

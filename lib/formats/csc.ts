@@ -1,6 +1,7 @@
 import type { DTypeOr, VectorInput } from '../core/dense-types';
 import type { DType } from '../core/dtypes';
 import type { IndexType } from '../core/indices';
+import { now } from '../core/task';
 import { compressedFromParts } from '../ops/create';
 import { CompressedBase, type CompressedParts } from './compressed-base';
 import { defineFormat } from './registry';
@@ -11,7 +12,7 @@ class CscArrayClass<
   out I extends IndexType = IndexType,
 > extends CompressedBase<'csc', D, I> {
   constructor(parts: unknown) {
-    super(compressedFromParts('csc', parts));
+    super(now(compressedFromParts('csc', parts)));
   }
 
   /** This array with indices of one width, over the same values; itself if it has them. */

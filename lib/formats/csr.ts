@@ -3,6 +3,7 @@ import type { DataOf, DType } from '../core/dtypes';
 import type { IndexArrayOf, IndexType } from '../core/indices';
 import { readPosition } from '../core/positions';
 import type { Csr } from '../core/storage';
+import { now } from '../core/task';
 import { subrange } from '../core/values';
 import { trimmed } from '../ops/copy';
 import { compressedFromParts } from '../ops/create';
@@ -17,7 +18,7 @@ class CsrArrayClass<
   out I extends IndexType = IndexType,
 > extends CompressedBase<'csr', D, I> {
   constructor(parts: unknown) {
-    super(compressedFromParts('csr', parts));
+    super(now(compressedFromParts('csr', parts)));
   }
 
   /** This array with indices of one width, over the same values; itself if it has them. */

@@ -1,6 +1,13 @@
 import { inspect } from 'node:util';
-import { readDense, readStrided, rowMajorStrides, type Dense } from '../core/dense';
-import type { DenseInput, DTypeOr, KnownVector, Nested, VectorInput } from '../core/dense-types';
+import { denseFrom, rowMajorStrides, stridedFrom, type Dense } from '../core/dense';
+import type {
+  DenseInput,
+  DTypeOf,
+  DTypeOr,
+  KnownVector,
+  Nested,
+  VectorInput,
+} from '../core/dense-types';
 import {
   isReal,
   readDTypeOption,
@@ -15,16 +22,45 @@ import type { Promote } from '../core/promotion';
 import { readScalar } from '../core/scalars';
 import type { Shape } from '../core/shape';
 import { storageOf, type Format, type Storage } from '../core/storage';
-import { now } from '../core/task';
+import { now, type Task } from '../core/task';
 import { converted } from '../ops/cast';
 import { readParts } from '../ops/create';
+import {
+  denseLine,
+  denseTimesDense,
+  requireDenseMatrix,
+  transposedCells,
+} from '../ops/dense-matrix';
+import { factorFrom } from '../ops/dense-product';
 import { toDense } from '../ops/densify';
 import { denseTimesSparse } from '../ops/matmul';
-import { requireSparse, wrap } from './registry';
+import { wrap } from './registry';
 import type { DenseVector, SparseOperand } from './types';
 
 /** The largest array that `util.inspect` shows whole. */
 const CELLS_SHOWN = 400;
+
+function* cellsOf(array: unknown, dtype?: DType): Task<Dense> {
+  const sparse = storageOf(array);
+  if (sparse === undefined) return yield* denseFrom(array, 'the array', dtype);
+  return yield* toDense(yield* converted(sparse, dtype ?? sparse.dtype));
+}
+
+function* product(left: unknown, right: unknown): Task<Dense> {
+  const a = yield* denseFrom(left, 'the left operand');
+  const sparse = storageOf(right);
+  if (sparse !== undefined) return yield* denseTimesSparse(a, sparse);
+  return yield* denseTimesDense(a, yield* factorFrom(right, 'the right operand'));
+}
+
+/** What a dense array of shape `S` times the dense `X` gives, in the dtype `D`. */
+type DenseTimesDense<D extends DType, S extends Shape, X> = S extends readonly [number]
+  ? X extends KnownVector
+    ? ScalarOf<D>
+    : DenseVector<D>
+  : X extends KnownVector
+    ? DenseVector<D>
+    : DenseArray<D>;
 
 class DenseArrayClass<out D extends DType = DType, S extends Shape = Shape> {
   /** The cells, with the last axis varying fastest. */
@@ -36,7 +72,7 @@ class DenseArrayClass<out D extends DType = DType, S extends Shape = Shape> {
 
   constructor(parts: unknown) {
     const { data, shape, dtype } = readParts(parts, ['data', 'shape', 'dtype']);
-    const dense = readStrided({ data, shape, dtype: readOptionalDType(dtype) }, 'the array');
+    const dense = now(stridedFrom({ data, shape, dtype: readOptionalDType(dtype) }, 'the array'));
     this.data = dense.data as DataOf<D>;
     this.shape = Object.freeze(dense.shape) as S;
     this.dtype = dense.dtype as D;
@@ -44,10 +80,7 @@ class DenseArrayClass<out D extends DType = DType, S extends Shape = Shape> {
 
   /** Any dense input, or every cell of a sparse array. */
   static from(array: unknown, options?: unknown): DenseArray {
-    const dtype = readDTypeOption(options);
-    const sparse = storageOf(array);
-    if (sparse === undefined) return wrapDense(readDense(array, 'the array', dtype));
-    return wrapDense(now(toDense(now(converted(sparse, dtype ?? sparse.dtype)))));
+    return wrapDense(now(cellsOf(array, readDTypeOption(options))));
   }
 
   /** The number of axes. */
@@ -67,13 +100,35 @@ class DenseArrayClass<out D extends DType = DType, S extends Shape = Shape> {
     return toNested(this) as Nested<ScalarOf<D>>;
   }
 
+  /** `toArray` of a 2-D array: a list of rows. */
+  toRows(): ScalarOf<D>[][] {
+    requireDenseMatrix(this.shape, 'toRows');
+    return toNested(this) as ScalarOf<D>[][];
+  }
+
+  /** A copy with the axes in reverse order. Complex values are not conjugated. */
+  get T(): DenseArray<D, S> {
+    return wrapDense(now(transposedCells(this))) as DenseArray<D, S>;
+  }
+
+  /** A copy of row `i` of a 2-D array, as a vector. A negative index counts from the end. */
+  getRow(i: number): DenseVector<D> {
+    return denseResult(now(denseLine(this, 0, i))) as DenseVector<D>;
+  }
+
+  /** A copy of column `j` of a 2-D array, as a vector, such as one eigenvector. */
+  getCol(j: number): DenseVector<D> {
+    return denseResult(now(denseLine(this, 1, j))) as DenseVector<D>;
+  }
+
   /** This array times a sparse one. */
   matmul<E extends DType>(
     sparse: SparseOperand<Format, E>,
   ): S extends readonly [number] ? DenseVector<Promote<D, E>> : DenseArray<Promote<D, E>>;
-  matmul(sparse: unknown): unknown {
-    const a = requireSparse(sparse, 'the right operand');
-    return denseResult(now(denseTimesSparse(readStrided(this, 'the left operand'), a)));
+  /** This array times a dense one, as NumPy's `matmul`. Two vectors give a scalar. */
+  matmul<X extends DenseInput>(other: X): DenseTimesDense<Promote<D, DTypeOf<X>>, S, X>;
+  matmul(other: unknown): unknown {
+    return denseResult(now(product(this, other)));
   }
 
   /** The shape and the dtype. */

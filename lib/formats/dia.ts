@@ -3,6 +3,7 @@ import type { DataOf, DType } from '../core/dtypes';
 import type { IndexArray, IndexInput } from '../core/indices';
 import type { Shape } from '../core/shape';
 import { STORAGE, type Dia } from '../core/storage';
+import { now } from '../core/task';
 import { diaFromParts } from '../ops/create';
 import { SparseBase } from './base';
 import { defineFormat } from './registry';
@@ -24,7 +25,7 @@ export interface DiaParts<X extends DenseInput = DenseInput, D extends DType | u
 
 class DiaArrayClass<out D extends DType = DType> extends SparseBase<'dia', D> {
   constructor(parts: unknown) {
-    super(diaFromParts(parts));
+    super(now(diaFromParts(parts)));
   }
 
   /** A row of `width` values for each offset, flat. Cells outside the shape are never read. */

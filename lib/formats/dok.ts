@@ -3,6 +3,8 @@ import { expected } from '../core/errors';
 import { readCell } from '../core/positions';
 import { toScalar, type Scalar } from '../core/scalars';
 import { STORAGE, type Dok } from '../core/storage';
+import { now } from '../core/task';
+import { packed } from '../ops/convert';
 import { emptyDok, setInDok } from '../ops/dok';
 import { reserveEntries } from '../ops/indexing/write';
 import { forEachEntry } from '../ops/iterate';
@@ -57,7 +59,7 @@ class DokArrayClass<out D extends DType = DType> extends EditableBase<'dok', D> 
     }
     const a = this[STORAGE] as Dok;
     reserveEntries(a, staged.table.size);
-    forEachEntry(staged, (value, i, j) => setInDok(a, i, j, value));
+    forEachEntry(now(packed(staged)), (value, i, j) => setInDok(a, i, j, value));
     return this;
   }
 }

@@ -3,7 +3,7 @@ import type { DenseInput, Nested } from '../core/dense-types';
 import { readDTypeOption, type DType, type ScalarOf } from '../core/dtypes';
 import { describe, sparseError } from '../core/errors';
 import { requireListable, toNested } from '../core/lists';
-import { requireFunction } from '../core/options';
+import { readOptions, requireFunction } from '../core/options';
 import { readCell } from '../core/positions';
 import type { Inexact, PromoteScalar, RealPart } from '../core/promotion';
 import {
@@ -16,7 +16,7 @@ import {
 } from '../core/scalars';
 import type { Shape } from '../core/shape';
 import { storedCount } from '../core/storage';
-import { now } from '../core/task';
+import { finished, now, type Task } from '../core/task';
 import { valueCount, zeros, type Values } from '../core/values';
 import { cast, combine, firstOf, single } from '../core/vectors';
 import { withOwnValues } from '../ops/copy';
@@ -25,11 +25,12 @@ import { applyUnary, UNARY_NAMES, type UnaryName } from '../ops/elementwise/unar
 import { readExponent } from '../ops/elementwise/with-scalar';
 import { FILLED, filledBinary, filledToDense, mapFilled, type Filled } from '../ops/filled/filled';
 import { reducibleFilled } from '../ops/filled/reduce';
-import { findCell } from '../ops/indexing/cells';
-import { REDUCTION_OPTIONS, type ReductionName } from '../ops/reduce/reduce';
+import { findCell, isSearchable } from '../ops/indexing/cells';
+import type { ReductionName } from '../ops/reduce/reduce';
+import { orderOf } from '../ops/validate';
 import { denseResult, wrapDense, type DenseArray } from './dense-array';
 import type { ElementwiseDType, Operand, OperatorKind } from './members/elementwise';
-import { reduction, type Reductions } from './members/reductions';
+import { REDUCTIONS, type Reductions } from './members/reductions';
 import { wrap } from './registry';
 import type { ArrayOf } from './types';
 
@@ -72,7 +73,9 @@ class FilledArrayClass<out D extends DType = DType> {
   /** The value of a cell, given an index for each axis. */
   get(...indices: number[]): ScalarOf<D> {
     const { entries } = this[FILLED];
-    const k = findCell(entries, readCell(indices, entries.shape)).at(0);
+    const cell = readCell(indices, entries.shape);
+    if (!isSearchable(entries)) now(orderOf(entries));
+    const k = findCell(entries, cell).at(0);
     return k === undefined
       ? this.fillValue
       : (readScalar(entries.dtype, entries.data, k) as ScalarOf<D>);
@@ -80,13 +83,13 @@ class FilledArrayClass<out D extends DType = DType> {
 
   /** Every cell. */
   toDense(): DenseArray<D> {
-    return wrapDense(filledToDense(this[FILLED]));
+    return wrapDense(now(filledToDense(this[FILLED])));
   }
 
   /** Every cell, as nested lists. */
   toArray(): Nested<ScalarOf<D>> {
     requireListable(this.shape, this.dtype);
-    return toNested(filledToDense(this[FILLED])) as Nested<ScalarOf<D>>;
+    return toNested(now(filledToDense(this[FILLED]))) as Nested<ScalarOf<D>>;
   }
 
   /** A plain sparse array. The fill must be zero. */
@@ -101,7 +104,7 @@ class FilledArrayClass<out D extends DType = DType> {
   /** Where the value is zero. */
   not(): FilledArray<'bool'> {
     return wrapFilled(
-      mapFilled(this[FILLED], (values) => combine('equal', values, single(0, values.dtype))),
+      now(mapFilled(this[FILLED], (values) => combine('equal', values, single(0, values.dtype)))),
     );
   }
 
@@ -109,7 +112,11 @@ class FilledArrayClass<out D extends DType = DType> {
   power<S extends Scalar>(exponent: S): FilledArray<PromoteScalar<D, S>> {
     const power = readExponent(this, exponent);
     return wrapFilled(
-      mapFilled(this[FILLED], (values) => combine('power', cast(values, power.dtype), power)),
+      now(
+        mapFilled(this[FILLED], function* (values) {
+          return yield* combine('power', yield* cast(values, power.dtype), power);
+        }),
+      ),
     );
   }
 
@@ -120,7 +127,7 @@ class FilledArrayClass<out D extends DType = DType> {
   ): FilledArray<NoInfer<E>> {
     requireFunction(map, 'the first argument');
     const dtype = readDTypeOption(options) ?? this.dtype;
-    const mapAll = (values: Values): Values => {
+    const mapAll = (values: Values): Task<Values> => {
       const data = zeros(dtype, valueCount(values));
       for (let k = 0; k < valueCount(values); k++) {
         writeScalar(
@@ -129,9 +136,9 @@ class FilledArrayClass<out D extends DType = DType> {
           toScalar(map(readScalar(values.dtype, values.data, k) as ScalarOf<D>), dtype),
         );
       }
-      return { dtype, data };
+      return finished({ dtype, data });
     };
-    return wrapFilled(mapFilled(this[FILLED], mapAll));
+    return wrapFilled(now(mapFilled(this[FILLED], mapAll)));
   }
 
   /** The shape, the dtype, the number of entries and the fill. */
@@ -149,10 +156,13 @@ export function wrapFilled<D extends DType>(array: Filled): FilledArray<D> {
   return new FilledArrayClass(array) as FilledArray<D>;
 }
 
-function defineMethod(name: string, run: (array: Filled, argument: unknown) => unknown): void {
+function defineMethod(
+  name: string,
+  run: (array: Filled, argument: unknown) => Task<unknown>,
+): void {
   Object.defineProperty(FilledArrayClass.prototype, name, {
     value(this: FilledArrayClass, argument: unknown) {
-      return run(this[FILLED], argument);
+      return now(run(this[FILLED], argument));
     },
     writable: true,
     configurable: true,
@@ -160,18 +170,18 @@ function defineMethod(name: string, run: (array: Filled, argument: unknown) => u
 }
 
 for (const [name, operator] of Object.entries(OPERATORS)) {
-  defineMethod(name, (array, operand) => {
-    const result = filledBinary(operator, array, operand);
+  defineMethod(name, function* (array, operand) {
+    const result = yield* filledBinary(operator, array, operand);
     return 'fill' in result ? wrapFilled(result) : denseResult(result);
   });
 }
 for (const name of UNARY_NAMES) {
-  defineMethod(name, (array, options) =>
-    wrapFilled(mapFilled(array, (values) => applyUnary(name, values, options))),
-  );
+  defineMethod(name, function* (array, options) {
+    return wrapFilled(yield* mapFilled(array, (values) => applyUnary(name, values, options)));
+  });
 }
-for (const name of Object.keys(REDUCTION_OPTIONS) as ReductionName[]) {
-  defineMethod(name, (array, options) => reduction(name, reducibleFilled(array), options));
+for (const [name, { names, task }] of Object.entries(REDUCTIONS)) {
+  defineMethod(name, (array, options) => task(readOptions(options, names), reducibleFilled(array)));
 }
 
 type KindOf<Name extends OperatorName> = Extract<

@@ -3,13 +3,17 @@ import type { DenseInput, DTypeOf } from '../core/dense-types';
 import type { DType } from '../core/dtypes';
 import { sparseError } from '../core/errors';
 import type { Handle } from '../core/kernels';
-import { callNow } from '../core/native';
+import { call } from '../core/native';
+import { readOptions } from '../core/options';
 import type { Promote } from '../core/promotion';
 import type { Shape2 } from '../core/shape';
 import { csrArgs, type Csr } from '../core/storage';
 import { now } from '../core/task';
 import { withOwnValues } from '../ops/copy';
-import { vectorProduct, type DenseProduct, type DenseProductOptions } from './members/products';
+import { DENSE_PRODUCT_OPTIONS } from '../ops/dense-product';
+import { vectorProductNow } from '../ops/small-product';
+import { denseResult } from './dense-array';
+import type { DenseProduct, DenseProductOptions } from './members/products';
 import { wrap } from './registry';
 import type { ArrayOf, DenseVector } from './types';
 
@@ -33,7 +37,7 @@ export class OptimizedOperator<out D extends DType = DType> {
   /** @internal */
   constructor(a: Csr) {
     const rows = now(withOwnValues(a));
-    const tuned = callNow('csrOptimize', ...csrArgs(rows));
+    const tuned = now(call('csrOptimize', ...csrArgs(rows)));
     this.#held = { rows, ...tuned };
     this.shape = Object.freeze(rows.shape);
     this.dtype = rows.dtype as D;
@@ -57,8 +61,12 @@ export class OptimizedOperator<out D extends DType = DType> {
     x: X,
     options?: DenseProductOptions,
   ): DenseVector<Promote<D, DTypeOf<X>>>;
-  matvec(x: unknown, options?: unknown): unknown {
-    return vectorProduct(this.rows, x, 'plain', options, this.#held?.handle);
+  matvec(x: unknown, optionsArgument?: unknown): unknown {
+    const options = readOptions(optionsArgument, DENSE_PRODUCT_OPTIONS);
+    return denseResult(
+      vectorProductNow(this.rows, x, 'plain', options, this.#held?.handle),
+      options.out,
+    );
   }
 
   /** The same with the conjugate transpose, at the speed of CSR. To tune it, optimize `A.H.toCsr()`. */
@@ -66,8 +74,9 @@ export class OptimizedOperator<out D extends DType = DType> {
     x: X,
     options?: DenseProductOptions,
   ): DenseVector<Promote<D, DTypeOf<X>>>;
-  rmatvec(x: unknown, options?: unknown): unknown {
-    return vectorProduct(this.rows, x, 'adjoint', options);
+  rmatvec(x: unknown, optionsArgument?: unknown): unknown {
+    const options = readOptions(optionsArgument, DENSE_PRODUCT_OPTIONS);
+    return denseResult(vectorProductNow(this.rows, x, 'adjoint', options), options.out);
   }
 
   /** The product with a dense matrix, at the speed of CSR. */

@@ -1,6 +1,7 @@
 // Each class registers itself here, so that any of them can wrap a record of any format without
 // importing the others.
 import { expected } from '../core/errors';
+import { readChoice } from '../core/options';
 import {
   className,
   FORMATS,
@@ -10,7 +11,7 @@ import {
   type Format,
   type Storage,
 } from '../core/storage';
-import { readChoice } from '../core/options';
+import { now } from '../core/task';
 import { fromArray, fromShape, fromTriplets } from '../ops/create';
 import type { ArrayOf, SparseArray } from './types';
 
@@ -37,9 +38,9 @@ export function defineFormat<Constructor>(
   prototypes[format] = Class.prototype;
   const statics = {
     name: className(format),
-    from: (array: unknown, options?: unknown) => wrap(fromArray(format, array, options)),
+    from: (array: unknown, options?: unknown) => wrap(now(fromArray(format, array, options))),
     zeros: (shape: unknown, options?: unknown) => wrap(fromShape(format, shape, options)),
-    fromTriplets: (triplets: unknown) => wrap(fromTriplets(format, triplets)),
+    fromTriplets: (triplets: unknown) => wrap(now(fromTriplets(format, triplets))),
   };
   for (const [name, value] of Object.entries(statics)) {
     Object.defineProperty(Class, name, { value, writable: true, configurable: true });

@@ -1,5 +1,5 @@
 // The errors of readers and writers.
-import { isSparseError, sparseError, withBufferErrorCoded, type SparseError } from '../core/errors';
+import { isSparseError, sparseError, type SparseError } from '../core/errors';
 import type { Task } from '../core/task';
 
 export function parseError(name: string, line: number, cause: string): SparseError {
@@ -18,15 +18,6 @@ export function* inFile<T>(name: string, task: Task<T>): Task<T> {
   } catch (error) {
     if (isSparseError(error, 'PARSE')) throw parseError(name, error.line ?? 1, error.message);
     throw error;
-  }
-}
-
-/** Runs a reader or a writer. Its buffers come from Node and zlib, whose errors lack our codes. */
-export function* withCodedErrors<T>(task: Task<T>): Task<T> {
-  try {
-    return yield* task;
-  } catch (error) {
-    throw withBufferErrorCoded(error);
   }
 }
 

@@ -2,7 +2,7 @@
 import { pipeline } from 'node:stream';
 import zlib from 'node:zlib';
 import { sparseError } from '../core/errors';
-import { callNow } from '../core/native';
+import { query } from '../core/native';
 import { later, now, type Task } from '../core/task';
 import { chunkReader, peek, readChunk, readRest, type Reader } from './bytes';
 import { isDamage, isOverflow, PARTIAL } from './deflate';
@@ -14,7 +14,7 @@ const CHUNK = { chunkSize: 1 << 20 };
 
 /** The most bytes that a reader holds when it cannot work through a file piece by piece. */
 export function mostHeldBytes(): number {
-  return Math.min(2 ** 31, Math.floor(callNow('processInfo').memoryLimit / 4));
+  return Math.min(2 ** 31, Math.floor(query('processInfo').memoryLimit / 4));
 }
 
 export function tooLargeToHold(name: string, advice: string): Error {

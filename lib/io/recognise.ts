@@ -1,10 +1,11 @@
 // Telling which reader a file is for.
 import { isSparseError } from '../core/errors';
+import type { Task } from '../core/task';
 import { peek } from './bytes';
 import { binaryError } from './errors';
 import { contentsOf } from './gzip';
 import { BANNER_START } from './matrix-market/header';
-import { readNow, type Reading, type Source } from './source';
+import { reading, type Source } from './source';
 import { TextInput } from './text';
 
 export const KINDS = ['mtx', 'npz', 'hb', 'svmlight', 'triplets'] as const;
@@ -23,22 +24,16 @@ export function kindOfName(name: string): Kind | undefined {
   return KINDS.find((kind) => EXTENSIONS[kind].test(extension));
 }
 
-const isZip: Reading<never, boolean> = {
-  options: [],
-  *read(input) {
-    const [contents] = yield* contentsOf(input, (cause) => binaryError(input.name, cause));
-    const [head] = yield* peek(contents, 4);
-    return head.toString('latin1') === 'PK\x03\x04';
-  },
-};
+const isZip = reading([], function* (input): Task<boolean> {
+  const [contents] = yield* contentsOf(input, (cause) => binaryError(input.name, cause));
+  const [head] = yield* peek(contents, 4);
+  return head.toString('latin1') === 'PK\x03\x04';
+});
 
-const firstLines: Reading<never, string[]> = {
-  options: [],
-  *read(input) {
-    const block = yield* (yield* TextInput.open(input)).block();
-    return block.toString('latin1', 0, 1 << 16).split(/[\r\n]+/, 200);
-  },
-};
+const firstLines = reading([], function* (input): Task<string[]> {
+  const block = yield* (yield* TextInput.open(input)).block();
+  return block.toString('latin1', 0, 1 << 16).split(/[\r\n]+/, 200);
+});
 
 const LABELS = /^[-+\d.,e]+$/i;
 const PAIR = /^(qid|\d+):[-+]?([-+\d.e]+|nan|inf)$/i;
@@ -51,11 +46,11 @@ function isSample(line: string): boolean {
 }
 
 /** Undefined unless the start of the file is that of one kind. A table has no mark of its own. */
-export function kindOfContents(source: Source): Kind | undefined {
+export function* kindOfContents(source: Source): Task<Kind | undefined> {
   let lines: string[];
   try {
-    if (readNow(isZip, source, undefined)) return 'npz';
-    lines = readNow(firstLines, source, undefined).filter((line) => line.trim() !== '');
+    if (yield* isZip.task({}, source)) return 'npz';
+    lines = (yield* firstLines.task({}, source)).filter((line) => line.trim() !== '');
   } catch (error) {
     // The reader that the name suggests will say what is wrong.
     if (isSparseError(error, 'PARSE')) return undefined;

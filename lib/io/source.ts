@@ -1,13 +1,14 @@
-// Where a reader's bytes come from, and the two ways to run a reader.
+// Where a reader's bytes come from, and the procedure of a reader.
 import fs from 'node:fs';
 import { types } from 'node:util';
+import { withBufferErrorsCoded } from '../core/buffer-errors';
 import { expected } from '../core/errors';
-import { readOptions, requireFunction, type Unchecked } from '../core/options';
+import { requireFunction, type Unchecked } from '../core/options';
+import { procedure, type Procedure } from '../core/procedure';
 import { breathe } from '../core/slices';
-import { later, now, type AsyncOptions, type Task } from '../core/task';
+import type { AsyncOptions, Task } from '../core/task';
 import { requireAttached } from '../core/values';
 import type { Reader } from './bytes';
-import { withCodedErrors } from './errors';
 import { File, pathOf } from './file';
 import { isStream, StreamReader } from './stream';
 
@@ -33,15 +34,9 @@ export interface AsyncFileOptions extends AsyncOptions {
 
 export type OnProgress = AsyncFileOptions['onProgress'];
 
-/** Checks the options of an `Async` form, and separates those that the other form lacks. */
-export function readAsyncOptions<const Name extends string>(
-  options: unknown,
-  known: readonly Name[],
-): { options: Unchecked<Name>; signal: unknown; onProgress: OnProgress } {
-  const checked = readOptions(options, [...known, 'signal', 'onProgress']);
-  const { signal, onProgress } = checked;
+export function readOnProgress({ onProgress }: Unchecked<'onProgress'>): OnProgress {
   if (onProgress !== undefined) requireFunction(onProgress, 'onProgress');
-  return { options: checked, signal, onProgress: onProgress as OnProgress };
+  return onProgress as OnProgress;
 }
 
 /** The bytes of a source as they are stored. */
@@ -106,45 +101,29 @@ export class Input implements Reader {
   }
 }
 
-/** A reader: the options that it takes, and its task. */
-export interface Reading<Name extends string, T> {
-  readonly options: readonly Name[];
-  read(input: Input, options: Unchecked<Name>): Task<T>;
-}
-
-function* readAndClose<Name extends string, T>(
-  reading: Reading<Name, T>,
-  input: Input,
-  options: Unchecked<Name>,
-): Task<T> {
-  try {
-    yield* input.open();
-    return yield* withCodedErrors(reading.read(input, options));
-  } finally {
-    input.file.close();
+/** The procedure of a reader, from the names of its options and its task. */
+export function reading<const Name extends string, T>(
+  names: readonly Name[],
+  read: (input: Input, options: Unchecked<Name>) => Task<T>,
+): Procedure<[source: unknown], T> {
+  function* readAndClose(options: Unchecked<string>, source: unknown): Task<T> {
+    const input = new Input(source, readOnProgress(options));
+    try {
+      yield* input.open();
+      return yield* withBufferErrorsCoded(read(input, options));
+    } finally {
+      input.file.close();
+    }
   }
-}
-
-export function readNow<Name extends string, T>(
-  reading: Reading<Name, T>,
-  source: unknown,
-  given: unknown,
-): T {
-  const options = readOptions(given, reading.options);
-  return now(readAndClose(reading, new Input(source), options));
-}
-
-export async function readLater<Name extends string, T>(
-  reading: Reading<Name, T>,
-  source: unknown,
-  given: unknown,
-): Promise<T> {
-  const stream = isStream(source) ? new StreamReader(source) : undefined;
-  try {
-    const { options, signal, onProgress } = readAsyncOptions(given, reading.options);
-    const input = new Input(stream ?? source, onProgress);
-    return await later(readAndClose(reading, input, options), signal);
-  } finally {
-    stream?.close();
-  }
+  return procedure(names, readAndClose, {
+    names: ['onProgress'],
+    async around([source], run) {
+      const stream = isStream(source) ? new StreamReader(source) : undefined;
+      try {
+        return await run([stream ?? source]);
+      } finally {
+        stream?.close();
+      }
+    },
+  });
 }

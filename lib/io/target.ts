@@ -1,14 +1,14 @@
-// Where a writer's bytes go, and the two ways to run a writer.
+// Where a writer's bytes go, and the procedure of a writer.
 import fs from 'node:fs';
 import path from 'node:path';
+import { withBufferErrorsCoded } from '../core/buffer-errors';
 import { expected } from '../core/errors';
-import { readOptions, type Unchecked } from '../core/options';
-import { later, now, type Task } from '../core/task';
+import type { Unchecked } from '../core/options';
+import { procedure, type Procedure } from '../core/procedure';
+import { perform, type Task } from '../core/task';
 import { crc32, DEFLATE_END, deflateBlock } from './deflate';
-import { withCodedErrors } from './errors';
 import { File, pathOf } from './file';
-import { readAsyncOptions, type OnProgress } from './source';
-import { either } from './steps';
+import { readOnProgress, type OnProgress } from './source';
 
 /** A path or a `file:` URL. A name that ends in `.gz` is gzipped. */
 export type Target = string | URL;
@@ -58,7 +58,7 @@ export class Output {
   *fill(contents: Task<void>): Task<void> {
     yield* this.open();
     if (this.gzip) yield* this.store(GZIP_HEADER);
-    yield* withCodedErrors(contents);
+    yield* withBufferErrorsCoded(contents);
     if (!this.gzip) return;
     const trailer = Buffer.alloc(8);
     trailer.writeUInt32LE(this.crc);
@@ -70,10 +70,12 @@ export class Output {
     this.file.close();
     const { rename } = this;
     if (rename === undefined) return;
-    yield* either(
-      () => fs.renameSync(...rename),
-      () => fs.promises.rename(...rename),
-    );
+    // A rejection must mean that the old file is still there.
+    yield* perform({
+      now: () => fs.renameSync(...rename),
+      later: () => fs.promises.rename(...rename),
+      commits: true,
+    });
     this.rename = undefined;
   }
 
@@ -108,38 +110,27 @@ export class Output {
   }
 }
 
-/** A writer with its operands: the options that it takes, and its task. */
-export interface Writing<Name extends string> {
-  readonly options: readonly Name[];
-  write(output: Output, options: Unchecked<Name>): Task<void>;
-}
-
-export function writeNow<Name extends string>(
-  writing: Writing<Name>,
-  target: unknown,
-  options: unknown,
-): void {
-  const output = new Output(target);
-  try {
-    now(output.fill(writing.write(output, readOptions(options, writing.options))));
-    now(output.commit());
-  } finally {
-    output.discard();
+/**
+ * The procedure of a writer, from the names of its options and its task. `prepare` checks the
+ * operands before any file is touched, and gives the task.
+ */
+export function writing<const Name extends string, Operands extends unknown[]>(
+  names: readonly Name[],
+  prepare: (...operands: Operands) => (output: Output, options: Unchecked<Name>) => Task<void>,
+): Procedure<[target: unknown, ...Operands], void> {
+  function* writeAndCommit(
+    options: Unchecked<string>,
+    target: unknown,
+    ...operands: Operands
+  ): Task<void> {
+    const write = prepare(...operands);
+    const output = new Output(target, readOnProgress(options));
+    try {
+      yield* output.fill(write(output, options));
+      yield* output.commit();
+    } finally {
+      output.discard();
+    }
   }
-}
-
-export async function writeLater<Name extends string>(
-  writing: Writing<Name>,
-  target: unknown,
-  given: unknown,
-): Promise<void> {
-  const { options, signal, onProgress } = readAsyncOptions(given, writing.options);
-  const output = new Output(target, onProgress);
-  try {
-    await later(output.fill(writing.write(output, options)), signal);
-    // Without the signal: a rejection must mean that the old file is still there.
-    await later(output.commit(), undefined);
-  } finally {
-    output.discard();
-  }
+  return procedure(names, writeAndCommit, { names: ['onProgress'] });
 }

@@ -4,16 +4,16 @@ import { DTYPE_INFO } from '../core/dtypes';
 import { expected } from '../core/errors';
 import { requireMatrix, type Shape2 } from '../core/shape';
 import { storageOf, type Storage } from '../core/storage';
-import { now, type Task } from '../core/task';
+import type { Task } from '../core/task';
 import { zeros } from '../core/values';
 import { OptimizedOperator } from '../formats';
-import { denseProductNow } from '../ops/dense-product';
+import { denseProduct } from '../ops/dense-product';
 import { matrixFromDense } from '../ops/densify';
 import { solveBlock, type Factored } from './factorize';
 import { columnCount, fieldOf, inField, type Block, type Field } from './operands';
 
 /** A x, or A^H x, in the operator's own field. It may keep or change `x`, and reuse its result. */
-export type Multiply = (x: Float64Array, adjoint: boolean) => Float64Array;
+export type Multiply = (x: Float64Array, adjoint: boolean) => Task<Float64Array>;
 
 export type Action = { readonly shape: Shape2; readonly dtype: Field } & (
   | { readonly kind: 'matrix'; readonly matrix: Storage }
@@ -57,16 +57,12 @@ export function* actionFrom(value: unknown, name: string): Task<Action> {
   throw expected('ARGUMENT', `${name} to be a sparse array or a LinearOperator`, value);
 }
 
-export function readAction(value: unknown, name: string): Action {
-  return now(actionFrom(value, name));
-}
-
 /** A X or A^H X, in memory of its own. `given` has the right number of rows. */
-export function act(action: Action, given: Block, adjoint: boolean): Block {
-  const x = now(inField(given, action.dtype));
+export function* act(action: Action, given: Block, adjoint: boolean): Task<Block> {
+  const x = yield* inField(given, action.dtype);
   const side = adjoint ? 'adjoint' : 'plain';
-  if (action.kind === 'matrix') return denseProductNow(action.matrix, x, side, {}) as Block;
-  if (action.kind === 'inverse') return now(solveBlock(action.factored, x, side));
+  if (action.kind === 'matrix') return (yield* denseProduct(action.matrix, x, side, {})) as Block;
+  if (action.kind === 'inverse') return yield* solveBlock(action.factored, x, side);
 
   const rows = action.shape[adjoint ? 1 : 0];
   const data = zeros(x.dtype, rows * columnCount(x));
@@ -77,7 +73,7 @@ export function act(action: Action, given: Block, adjoint: boolean): Block {
     const place = (k: number): number => Math.floor(k / parts) * stride + first + (k % parts);
     const column = zeros(action.dtype, x.shape[0]);
     for (let k = 0; k < column.length; k++) column[k] = x.data[place(k)];
-    const product = action.multiply(column, adjoint);
+    const product = yield* action.multiply(column, adjoint);
     for (let k = 0; k < product.length; k++) data[place(k)] = product[k];
   }
   return { dtype: x.dtype, data, shape: x.shape.with(0, rows) };

@@ -1,14 +1,14 @@
 // Factorising, solving and freeing in one call.
-import { eye } from '../construct/diagonals';
 import { stridedFrom } from '../core/dense';
 import type { DType } from '../core/dtypes';
 import { sparseError } from '../core/errors';
 import { call } from '../core/native';
-import { readFlag, readOptions } from '../core/options';
-import { csrArgs, storageOf, type Format } from '../core/storage';
-import { now, type AsyncOptions, type Task } from '../core/task';
-import { requireSparse, type CsrArray, type SparseOperand } from '../formats';
-import { procedure, runLater, runNow } from './drivers';
+import { readFlag } from '../core/options';
+import { procedure, runLater, runNow } from '../core/procedure';
+import { csrArgs, storageOf, type Format, type Storage } from '../core/storage';
+import type { AsyncOptions, Task } from '../core/task';
+import { requireSparse, wrap, type CsrArray, type SparseOperand } from '../formats';
+import { identity } from '../ops/create';
 import {
   byAnyMethod,
   dispose,
@@ -20,7 +20,7 @@ import {
 } from './factorize';
 import type { RightHandSide, SolutionOf } from './factors';
 import { fieldOf, orderOf, requireRows, type FieldOf } from './operands';
-import { isSpTriangular } from './structure';
+import { trianglesOf } from './structure';
 
 export interface DirectSolution {
   readonly x: unknown;
@@ -42,6 +42,10 @@ export function* solveOnce(A: unknown, b: unknown, factorizer = byAnyMethod): Ta
   }
 }
 
+const solution = procedure([], function* (_, A: unknown, b: unknown) {
+  return (yield* solveOnce(A, b)).x;
+});
+
 /**
  * Solves A x = b for a vector, a dense matrix or a sparse matrix b: by substitution if A is
  * triangular, by Cholesky if it is Hermitian positive definite, and else by LU. Throws
@@ -52,20 +56,16 @@ export function spsolve<D extends DType, B extends RightHandSide>(
   b: B,
   options?: Record<string, never>,
 ): SolutionOf<D, B> {
-  return runNow(
-    procedure([], () => solveOnce(A, b)),
-    options,
-  ).x as SolutionOf<D, B>;
+  return runNow(solution, [A, b], options) as SolutionOf<D, B>;
 }
 
 /** `spsolve`, off the event loop. */
-export async function spsolveAsync<D extends DType, B extends RightHandSide>(
+export function spsolveAsync<D extends DType, B extends RightHandSide>(
   A: SparseOperand<Format, D>,
   b: B,
   options?: AsyncOptions,
 ): Promise<SolutionOf<D, B>> {
-  const work = procedure([], () => solveOnce(A, b));
-  return (await runLater(work, options)).x as SolutionOf<D, B>;
+  return runLater(solution, [A, b], options) as Promise<SolutionOf<D, B>>;
 }
 
 /** Options of `spsolveTriangular`. */
@@ -76,9 +76,9 @@ export interface TriangularOptions {
   unitDiagonal?: boolean;
 }
 
-function isLower(A: SparseOperand): boolean {
-  orderOf(requireSparse(A, 'A').shape);
-  const { lower, upper } = isSpTriangular(A);
+function* isLower(a: Storage): Task<boolean> {
+  orderOf(a.shape);
+  const { lower, upper } = yield* trianglesOf(a);
   if (lower || upper) return lower;
   throw sparseError(
     'ARGUMENT',
@@ -86,22 +86,52 @@ function isLower(A: SparseOperand): boolean {
   );
 }
 
+const substitution = procedure(
+  ['lower', 'unitDiagonal'],
+  function* (options, A: unknown, b: unknown) {
+    const unit = readFlag(options.unitDiagonal, 'unitDiagonal', false);
+    const lower =
+      options.lower === undefined
+        ? yield* isLower(requireSparse(A, 'A'))
+        : readFlag(options.lower, 'lower', true);
+    const factorizer: Factorizer = (a) =>
+      call('factorTriangle', ...csrArgs(a), lower ? HALVES.lower : HALVES.upper, unit);
+    return (yield* solveOnce(A, b, factorizer)).x;
+  },
+);
+
 /** Solves A x = b by substitution. */
 export function spsolveTriangular<D extends DType, B extends RightHandSide>(
   A: SparseOperand<Format, D>,
   b: B,
   options?: TriangularOptions,
 ): SolutionOf<D, B> {
-  const given = readOptions(options, ['lower', 'unitDiagonal']);
-  const unit = readFlag(given.unitDiagonal, 'unitDiagonal', false);
-  const lower = given.lower === undefined ? isLower(A) : readFlag(given.lower, 'lower', true);
-  const factorizer: Factorizer = (a) =>
-    call('factorTriangle', ...csrArgs(a), lower ? HALVES.lower : HALVES.upper, unit);
-  return now(solveOnce(A, b, factorizer)).x as SolutionOf<D, B>;
+  return runNow(substitution, [A, b], options) as SolutionOf<D, B>;
 }
+
+/** `spsolveTriangular`, off the event loop. */
+export function spsolveTriangularAsync<D extends DType, B extends RightHandSide>(
+  A: SparseOperand<Format, D>,
+  b: B,
+  options?: TriangularOptions & AsyncOptions,
+): Promise<SolutionOf<D, B>> {
+  return runLater(substitution, [A, b], options) as Promise<SolutionOf<D, B>>;
+}
+
+const inverse = procedure([], function* (_, A: unknown) {
+  const order = orderOf(requireSparse(A, 'A').shape);
+  return (yield* solveOnce(A, wrap(yield* identity(order, 'float64')))).x;
+});
 
 /** The inverse, which is usually full: to apply it, `splu` is faster and more accurate. */
 export function inv<D extends DType>(A: SparseOperand<Format, D>): CsrArray<FieldOf<D>> {
-  const identity = eye(orderOf(requireSparse(A, 'A').shape));
-  return now(solveOnce(A, identity)).x as CsrArray<FieldOf<D>>;
+  return runNow(inverse, [A]) as CsrArray<FieldOf<D>>;
+}
+
+/** `inv`, off the event loop. */
+export function invAsync<D extends DType>(
+  A: SparseOperand<Format, D>,
+  options?: AsyncOptions,
+): Promise<CsrArray<FieldOf<D>>> {
+  return runLater(inverse, [A], options) as Promise<CsrArray<FieldOf<D>>>;
 }

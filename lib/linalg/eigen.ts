@@ -3,17 +3,15 @@ import { DTYPE_INFO, type Complex, type DType } from '../core/dtypes';
 import { expected, isSparseError, sparseError } from '../core/errors';
 import { call, scalarArg } from '../core/native';
 import { readChoice } from '../core/options';
-import type { Csr, Storage } from '../core/storage';
+import { procedure, runLater, runNow } from '../core/procedure';
+import type { Storage } from '../core/storage';
 import type { AsyncOptions, Task } from '../core/task';
-import { combineTask, single } from '../core/vectors';
 import { requireSparse, type SparseOperand } from '../formats';
-import { canonical } from '../ops/canonical';
-import { trimmed } from '../ops/copy';
 import { identity } from '../ops/create';
 import { OPERATORS } from '../ops/elementwise/operators';
-import { mergeRowsTask } from '../ops/elementwise/with-sparse';
+import { sparseWithScalar } from '../ops/elementwise/with-scalar';
+import { sparseWithSparse } from '../ops/elementwise/with-sparse';
 import { actionFrom, matrixAction } from './action';
-import { procedure, runLater, runNow, type Procedure } from './drivers';
 import { byAnyMethod, byCholesky, dispose, factorize, type Factored } from './factorize';
 import type { PairsResult } from './kernels';
 import type { OperatorInput } from './linear-operator';
@@ -25,7 +23,7 @@ import {
   readCoefficient,
   requireField,
   requireOrder,
-  rowsIn,
+  squareRows,
   type FieldOf,
 } from './operands';
 import { inverseArgs, OperatorCall } from './operator-call';
@@ -66,17 +64,11 @@ type Shift = number | Complex;
 /** Runs the search, on the inverse of A - shift M if that is given. */
 type Search = (inverse?: Factored, shift?: Shift) => Task<PairsResult>;
 
-/** A - shift M. */
-function* shiftedMatrix(a: Storage, shift: Shift, m: Storage): Task<Csr> {
-  const dtype = fieldOf(a.dtype, m.dtype, fieldOfScalar(shift));
-  const rows = yield* canonical(yield* rowsIn(a, dtype));
-  const mass = trimmed(yield* canonical(yield* rowsIn(m, dtype)));
-  const scaled = yield* combineTask('multiply', mass, single(shift, dtype));
-  return yield* mergeRowsTask(OPERATORS.subtract, rows, { ...mass, ...scaled });
-}
-
 function* searchAt(shift: Shift, a: Storage, m: Storage, search: Search): Task<PairsResult> {
-  const inverse = yield* factorize(yield* shiftedMatrix(a, shift, m), byAnyMethod);
+  const field = fieldOf(a.dtype, m.dtype, fieldOfScalar(shift));
+  const scaled = yield* sparseWithScalar(OPERATORS.multiply, yield* squareRows(m, field), shift);
+  const shifted = yield* sparseWithSparse(OPERATORS.subtract, yield* squareRows(a, field), scaled);
+  const inverse = yield* factorize(shifted, byAnyMethod);
   try {
     return yield* search(inverse, shift);
   } finally {
@@ -107,8 +99,9 @@ function* searchNear(
   return yield* searchAt(shift, a, m, search);
 }
 
-function eigenproblem<T>(A: unknown, hermitian: boolean): Procedure<string, T> {
-  return procedure<string, T>([...SEARCH_OPTIONS, 'sigma', 'M'], function* (options) {
+const eigenproblem = procedure(
+  [...SEARCH_OPTIONS, 'sigma', 'M'],
+  function* (options, A: unknown, hermitian: boolean): Task<Eigenpairs> {
     const a = yield* actionFrom(A, 'A');
     const order = orderOf(a.shape);
     const choices = hermitian ? HERMITIAN_CHOICES : GENERAL_CHOICES;
@@ -149,12 +142,12 @@ function eigenproblem<T>(A: unknown, hermitian: boolean): Procedure<string, T> {
         ? searchNear(sigma, a.matrix, mass ?? (yield* identity(order, 'float64')), tol, search)
         : search();
       const values = hermitian ? 'float64' : 'complex128';
-      return adoptPairs(result, [order, k], values, fieldOf(values, dtype)) as T;
+      return adoptPairs(result, [order, k], values, fieldOf(values, dtype));
     } finally {
       if (ofM) dispose(ofM);
     }
-  });
-}
+  },
+);
 
 /**
  * `k` eigenpairs of a symmetric or Hermitian matrix. The values ascend, each as often as it occurs,
@@ -165,7 +158,7 @@ export function eigsh<D extends DType>(
   A: OperatorInput<D>,
   options?: EigshOptions,
 ): Eigenpairs<'float64', FieldOf<D>> {
-  return runNow(eigenproblem(A, true), options);
+  return runNow(eigenproblem, [A, true], options) as never;
 }
 
 /** `eigsh`, off the event loop. */
@@ -173,7 +166,7 @@ export function eigshAsync<D extends DType>(
   A: OperatorInput<D>,
   options?: EigshOptions & AsyncOptions,
 ): Promise<Eigenpairs<'float64', FieldOf<D>>> {
-  return runLater(eigenproblem(A, true), options);
+  return runLater(eigenproblem, [A, true], options) as never;
 }
 
 /**
@@ -184,7 +177,7 @@ export function eigs(
   A: OperatorInput,
   options?: EigsOptions,
 ): Eigenpairs<'complex128', 'complex128'> {
-  return runNow(eigenproblem(A, false), options);
+  return runNow(eigenproblem, [A, false], options) as never;
 }
 
 /** `eigs`, off the event loop. */
@@ -192,5 +185,5 @@ export function eigsAsync(
   A: OperatorInput,
   options?: EigsOptions & AsyncOptions,
 ): Promise<Eigenpairs<'complex128', 'complex128'>> {
-  return runLater(eigenproblem(A, false), options);
+  return runLater(eigenproblem, [A, false], options) as never;
 }

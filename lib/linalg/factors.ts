@@ -2,8 +2,8 @@
 import type { DenseInput } from '../core/dense-types';
 import type { DType } from '../core/dtypes';
 import { expected } from '../core/errors';
-import { call, callNow } from '../core/native';
-import { readOptions } from '../core/options';
+import { call } from '../core/native';
+import { procedure, runLater, runNow } from '../core/procedure';
 import { coo, csrArgs, type Format } from '../core/storage';
 import { now, type AsyncOptions, type Task } from '../core/task';
 import { adopt } from '../core/values';
@@ -11,7 +11,6 @@ import { requireSparse, wrap, type CsrArray, type SparseOperand } from '../forma
 import { toCsr } from '../ops/convert';
 import type { Side } from '../ops/dense-product';
 import { ACTION, inverseAction } from './action';
-import { procedure, runLater, runNow, type Procedure } from './drivers';
 import {
   byCholesky,
   dispose,
@@ -57,17 +56,38 @@ function factoredOf(factor: Factorization): Factored {
   return (factor[ACTION] as { factored: Factored }).factored;
 }
 
-function triangleOf<D extends Field>(factor: Factorization<D>, half: number): CsrArray<D> {
-  const { row, col, data } = callNow('factorEntries', handleOf(factoredOf(factor)), half);
+function* triangleOf<D extends Field>(factor: Factorization<D>, half: number): Task<CsrArray<D>> {
+  const { row, col, data } = yield* call('factorEntries', handleOf(factoredOf(factor)), half);
   const values = { dtype: factor.dtype, data: adopt(factor.dtype, data) };
   const coords = [adopt('int32', row), adopt('int32', col)];
-  return wrap(now(toCsr(coo([...factor.shape], values, coords, undefined))));
+  return wrap(yield* toCsr(coo([...factor.shape], values, coords, undefined)));
 }
 
-function permutationOf(factor: Factorization, ofColumns: boolean, inverted: boolean): Int32Array {
-  const { data } = callNow('factorOrder', handleOf(factoredOf(factor)), ofColumns, inverted);
+function* permutationOf(
+  factor: Factorization,
+  ofColumns: boolean,
+  inverted: boolean,
+): Task<Int32Array> {
+  const { data } = yield* call('factorOrder', handleOf(factoredOf(factor)), ofColumns, inverted);
   return adopt('int32', data);
 }
+
+const solution = procedure(['transpose'], ({ transpose }, factored: Factored, b: unknown) =>
+  solveFor(factored, b, readSide(transpose)),
+);
+
+const refactoring = procedure([], function* (_, factored: Factored, A: unknown) {
+  const a = requireSparse(A, 'A');
+  requireOrder(a.shape, factored.order, 'A');
+  requireField(a.dtype, factored.dtype, 'the new matrix');
+  const rows = yield* squareRows(a, factored.dtype);
+  const { handle, bytes } = yield* call('refactor', handleOf(factored), ...csrArgs(rows));
+  // Factors that were disposed while the job ran stay so, and `handleOf` says it.
+  if (factored.handle === undefined) dispose({ ...factored, handle });
+  handleOf(factored);
+  dispose(factored);
+  Object.assign(factored, { handle, bytes });
+});
 
 /** Factors in native memory, which is freed by `dispose()`, by `using`, or on collection. */
 export class Factorization<out D extends Field = Field> extends LinearOperatorClass<D> {
@@ -79,8 +99,7 @@ export class Factorization<out D extends Field = Field> extends LinearOperatorCl
   /** The x for which A x = b, or about that if the factors are incomplete. */
   solve<B extends RightHandSide>(b: B, options?: FactorSolveOptions): SolutionOf<D, B>;
   solve(b: unknown, options?: unknown): unknown {
-    const side = readSide(readOptions(options, ['transpose']).transpose);
-    return now(solveFor(factoredOf(this), b, side));
+    return runNow(solution, [factoredOf(this), b], options);
   }
 
   /** `solve`, off the event loop. */
@@ -89,10 +108,7 @@ export class Factorization<out D extends Field = Field> extends LinearOperatorCl
     options?: FactorSolveOptions & AsyncOptions,
   ): Promise<SolutionOf<D, B>>;
   solveAsync(b: unknown, options?: unknown): Promise<unknown> {
-    return runLater(
-      procedure(['transpose'], (given) => solveFor(factoredOf(this), b, readSide(given.transpose))),
-      options,
-    );
+    return runLater(solution, [factoredOf(this), b], options);
   }
 
   /** Frees the factors, as soon as no running job is using them. */
@@ -110,12 +126,12 @@ export class Factorization<out D extends Field = Field> extends LinearOperatorCl
 abstract class CompleteFactorization<out D extends Field> extends Factorization<D> {
   /** A copy of the lower triangular factor. */
   get L(): CsrArray<D> {
-    return triangleOf(this, HALVES.lower);
+    return now(triangleOf(this, HALVES.lower));
   }
 
   /** The natural logarithm of the absolute value of the determinant. */
   logAbsDet(): number {
-    return callNow('logAbsDet', handleOf(factoredOf(this))).value;
+    return now(call('logAbsDet', handleOf(factoredOf(this)))).value;
   }
 
   /**
@@ -123,14 +139,13 @@ abstract class CompleteFactorization<out D extends Field> extends Factorization<
    * If that fails, the old factors stay.
    */
   refactor(A: SparseOperand): this {
-    const factored = factoredOf(this);
-    const a = requireSparse(A, 'A');
-    requireOrder(a.shape, factored.order, 'A');
-    requireField(a.dtype, factored.dtype, 'the new matrix');
-    const rows = now(squareRows(a, factored.dtype));
-    const { handle, bytes } = callNow('refactor', handleOf(factored), ...csrArgs(rows));
-    dispose(factored);
-    Object.assign(factored, { handle, bytes });
+    runNow(refactoring, [factoredOf(this), A]);
+    return this;
+  }
+
+  /** `refactor`, off the event loop. Solves use the old factors until it is done. */
+  async refactorAsync(A: SparseOperand, options?: AsyncOptions): Promise<this> {
+    await runLater(refactoring, [factoredOf(this), A], options);
     return this;
   }
 }
@@ -139,17 +154,17 @@ abstract class CompleteFactorization<out D extends Field> extends Factorization<
 export class LuFactorization<out D extends Field = Field> extends CompleteFactorization<D> {
   /** A copy of the upper triangular factor. */
   get U(): CsrArray<D> {
-    return triangleOf(this, HALVES.upper);
+    return now(triangleOf(this, HALVES.upper));
   }
 
   /** Where each row of A is in L U. */
   get permR(): Int32Array {
-    return permutationOf(this, false, true);
+    return now(permutationOf(this, false, true));
   }
 
   /** Where each column of A is in L U. */
   get permC(): Int32Array {
-    return permutationOf(this, true, true);
+    return now(permutationOf(this, true, true));
   }
 }
 
@@ -157,7 +172,7 @@ export class LuFactorization<out D extends Field = Field> extends CompleteFactor
 export class CholeskyFactorization<out D extends Field = Field> extends CompleteFactorization<D> {
   /** The rows and columns of A, in the order of their elimination. */
   get perm(): Int32Array {
-    return permutationOf(this, false, false);
+    return now(permutationOf(this, false, false));
   }
 }
 
@@ -170,22 +185,20 @@ export function* factorInto<T>(
   return wrapAction(inverseAction(yield* factorize(requireSparse(A, 'A'), factorizer)), Class);
 }
 
-function lu<T>(A: unknown): Procedure<never, T> {
-  return procedure([], () =>
-    factorInto(LuFactorization, A, (a) => call('factorLu', ...csrArgs(a))),
-  );
-}
+const lu = procedure([], (_, A: unknown) =>
+  factorInto<never>(LuFactorization, A, (a) => call('factorLu', ...csrArgs(a))),
+);
 
-function llt<T>(A: unknown): Procedure<never, T> {
-  return procedure([], () => factorInto(CholeskyFactorization, A, byCholesky));
-}
+const llt = procedure([], (_, A: unknown) =>
+  factorInto<never>(CholeskyFactorization, A, byCholesky),
+);
 
 /** The LU factorisation of a square matrix. Throws `ERR_SPARSE_SINGULAR`. */
 export function splu<D extends DType>(
   A: SparseOperand<Format, D>,
   options?: Record<string, never>,
 ): LuFactorization<FieldOf<D>> {
-  return runNow(lu(A), options);
+  return runNow(lu, [A], options);
 }
 
 /** `splu`, off the event loop. */
@@ -193,7 +206,7 @@ export function spluAsync<D extends DType>(
   A: SparseOperand<Format, D>,
   options?: AsyncOptions,
 ): Promise<LuFactorization<FieldOf<D>>> {
-  return runLater(lu(A), options);
+  return runLater(lu, [A], options);
 }
 
 /** The Cholesky factorisation of a Hermitian matrix. Throws `ERR_SPARSE_NOT_POSITIVE_DEFINITE`. */
@@ -201,7 +214,7 @@ export function cholesky<D extends DType>(
   A: SparseOperand<Format, D>,
   options?: Record<string, never>,
 ): CholeskyFactorization<FieldOf<D>> {
-  return runNow(llt(A), options);
+  return runNow(llt, [A], options);
 }
 
 /** `cholesky`, off the event loop. */
@@ -209,5 +222,5 @@ export function choleskyAsync<D extends DType>(
   A: SparseOperand<Format, D>,
   options?: AsyncOptions,
 ): Promise<CholeskyFactorization<FieldOf<D>>> {
-  return runLater(llt(A), options);
+  return runLater(llt, [A], options);
 }

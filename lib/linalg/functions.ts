@@ -1,18 +1,26 @@
 // Functions of a square matrix.
-import { eye } from '../construct/diagonals';
 import type { DenseInput } from '../core/dense-types';
 import { DTYPE_INFO, type Complex, type DType } from '../core/dtypes';
 import { sparseError } from '../core/errors';
 import { call, scalarArg } from '../core/native';
-import { readInteger, readOptions } from '../core/options';
-import type { Format } from '../core/storage';
-import { now, type Task } from '../core/task';
+import { readInteger } from '../core/options';
+import { procedure, runLater, runNow } from '../core/procedure';
+import { storedCount, type Csr, type Format } from '../core/storage';
+import type { AsyncOptions, Task } from '../core/task';
 import { adopt } from '../core/values';
 import { denseResult, requireSparse, wrap, type CsrArray, type SparseOperand } from '../formats';
 import { toCsr } from '../ops/convert';
-import { readAction, type Action } from './action';
+import { copy } from '../ops/copy';
+import { identity } from '../ops/create';
+import { OPERATORS, type OperatorName } from '../ops/elementwise/operators';
+import { unary } from '../ops/elementwise/unary';
+import { sparseWithScalar } from '../ops/elementwise/with-scalar';
+import { sparseWithSparse } from '../ops/elementwise/with-sparse';
+import { trace } from '../ops/indexing/diagonal';
+import { sparseProduct } from '../ops/sparse-product';
+import { actionFrom, type Action } from './action';
 import type { OperatorInput } from './linear-operator';
-import { norm } from './norms';
+import { matrixNorm } from './norms';
 import {
   fieldOf,
   fieldOfScalar,
@@ -20,40 +28,62 @@ import {
   readBlock,
   readCoefficient,
   rowsIn,
-  type Block,
   type DenseLike,
-  type Field,
   type FieldOf,
 } from './operands';
 import { OperatorCall } from './operator-call';
 
-/** The matrix product of `p` copies of A, in its own dtype. */
-export function matrixPower<D extends DType>(A: SparseOperand<Format, D>, p: number): CsrArray<D> {
+// Arithmetic on CSR matrices, which gives CSR again.
+const times = (a: Csr, b: Csr): Task<Csr> => sparseProduct(a, b, true) as Task<Csr>;
+const cellwise = (name: OperatorName, a: Csr, b: Csr | number): Task<Csr> =>
+  (typeof b === 'number'
+    ? sparseWithScalar(OPERATORS[name], a, b)
+    : sparseWithSparse(OPERATORS[name], a, b)) as Task<Csr>;
+const plus = (a: Csr, b: Csr): Task<Csr> => cellwise('add', a, b);
+
+/** By repeated squaring. `exponent` is at least 1. */
+function* raised(base: Csr, exponent: number): Task<Csr> {
+  let result = exponent === 1 ? yield* copy(base) : base;
+  for (const bit of exponent.toString(2).slice(1)) {
+    result = yield* times(result, result);
+    if (bit === '1') result = yield* times(result, base);
+  }
+  return result;
+}
+
+const repeatedProduct = procedure([], function* (_, A: unknown, p: unknown): Task<CsrArray> {
   const a = requireSparse(A, 'A');
   const order = orderOf(a.shape);
   const exponent = readInteger(p, 'p', 0);
-  if (exponent === 0) return eye(order, { dtype: a.dtype, format: 'csr' }) as CsrArray<D>;
-  const base = wrap<CsrArray>(now(toCsr(a)));
-  let power = exponent === 1 ? base.copy() : base;
-  for (const bit of exponent.toString(2).slice(1)) {
-    power = power.matmul(power);
-    if (bit === '1') power = power.matmul(base);
-  }
-  return power as CsrArray<D>;
+  return wrap(yield* exponent === 0 ? identity(order, a.dtype) : raised(yield* toCsr(a), exponent));
+});
+
+/** The matrix product of `p` copies of A, in its own dtype. */
+export function matrixPower<D extends DType>(A: SparseOperand<Format, D>, p: number): CsrArray<D> {
+  return runNow(repeatedProduct, [A, p]) as CsrArray<D>;
+}
+
+/** `matrixPower`, off the event loop. */
+export function matrixPowerAsync<D extends DType>(
+  A: SparseOperand<Format, D>,
+  p: number,
+  options?: AsyncOptions,
+): Promise<CsrArray<D>> {
+  return runLater(repeatedProduct, [A, p], options) as Promise<CsrArray<D>>;
 }
 
 /** The degree at which the series is exact in float64 for a matrix of norm 1. */
 const TAYLOR_DEGREE = 18;
 
 /** How often `a` has to be halved for the Taylor series. */
-function halvingsFor(a: CsrArray<Field>, size: number): number {
+function* halvingsFor(a: Csr, size: number): Task<number> {
   if (size <= 1) return 0;
   // The series converges by the norms of the powers, which can be far below those of A. Halving
   // more often than needed loses accuracy (Al-Mohy and Higham, 2009).
-  const fourth = matrixPower(a, 4);
+  const fourth = yield* raised(a, 4);
   const reach = Math.max(
-    norm(fourth, { ord: 1 }) ** 0.25,
-    norm(a.matmul(fourth), { ord: 1 }) ** 0.2,
+    (yield* matrixNorm(fourth, 1)) ** 0.25,
+    (yield* matrixNorm(yield* times(a, fourth), 1)) ** 0.2,
   );
   return Math.max(0, Math.ceil(Math.log2(reach < size ? reach : size)));
 }
@@ -61,49 +91,62 @@ function halvingsFor(a: CsrArray<Field>, size: number): number {
 /** Each squaring of the whole matrix doubles the error of an entry near 1. This many cost 3 digits. */
 const PLAIN_SQUARINGS = 10;
 
-/** `identity + rest`, squared so many times. Adding the two early would round away a slow mode. */
-function squared(identity: CsrArray<Field>, rest: CsrArray<Field>, times: number): CsrArray<Field> {
-  let left = times;
-  for (; left > 0 && norm(rest, { ord: 1 }) < 0.5; left--) {
-    rest = rest.matmul(rest).add(rest.multiply(2));
+/** `unit + rest`, squared so many times. Adding the two early would round away a slow mode. */
+function* squared(unit: Csr, rest: Csr, count: number): Task<Csr> {
+  let left = count;
+  for (; left > 0 && (yield* matrixNorm(rest, 1)) < 0.5; left--) {
+    rest = yield* plus(yield* times(rest, rest), yield* cellwise('multiply', rest, 2));
   }
   // In a stiff matrix, each 1 of the diagonal stays apart until its own entry has moved away from 1.
-  let ones = identity;
-  for (; left > PLAIN_SQUARINGS && ones.nnz > 0; left--) {
-    const moved = ones.multiply(rest).abs().ge(0.5);
-    [ones, rest] = [ones.subtract(moved), rest.add(moved)];
-    rest = rest.matmul(rest.add(ones)).add(ones.matmul(rest));
+  let ones = unit;
+  for (; left > PLAIN_SQUARINGS && storedCount(ones) > 0; left--) {
+    const distances = (yield* unary('abs', yield* cellwise('multiply', ones, rest))) as Csr;
+    const moved = yield* cellwise('ge', distances, 0.5);
+    [ones, rest] = [yield* cellwise('subtract', ones, moved), yield* plus(rest, moved)];
+    rest = yield* plus(yield* times(rest, yield* plus(rest, ones)), yield* times(ones, rest));
   }
-  let result = rest.add(ones);
-  for (; left > 0; left--) result = result.matmul(result);
+  let result = yield* plus(rest, ones);
+  for (; left > 0; left--) result = yield* times(result, result);
   return result;
 }
 
-/**
- * The matrix exponential, by scaling and squaring. It has an entry for each pair of nodes that a path
- * joins, so for a large matrix use `expmMultiply`.
- */
-export function expm<D extends DType>(A: SparseOperand<Format, D>): CsrArray<FieldOf<D>> {
+const exponential = procedure([], function* (_, A: unknown): Task<CsrArray> {
   const given = requireSparse(A, 'A');
-  const identity = eye(orderOf(given.shape), { dtype: fieldOf(given.dtype), format: 'csr' });
-  const a = wrap<CsrArray<Field>>(now(rowsIn(given)));
-  const size = norm(a, { ord: 1 });
+  const unit = yield* identity(orderOf(given.shape), fieldOf(given.dtype));
+  const a = yield* rowsIn(given);
+  const size = yield* matrixNorm(a, 1);
   if (!Number.isFinite(size)) {
     throw sparseError(
       'ARGUMENT',
       'Expected every value of A to be finite, found NaN or an infinity',
     );
   }
-  const halvings = halvingsFor(a, size);
-  const scaled = a.multiply(2 ** -halvings);
+  const halvings = yield* halvingsFor(a, size);
+  const scaled = yield* cellwise('multiply', a, 2 ** -halvings);
   // The series without its first term, I.
-  let rest = scaled.divide(TAYLOR_DEGREE);
+  let rest = yield* cellwise('divide', scaled, TAYLOR_DEGREE);
   for (let degree = TAYLOR_DEGREE - 1; degree > 0; degree--) {
-    rest = scaled.matmul(rest.add(identity)).divide(degree);
+    rest = yield* cellwise('divide', yield* times(scaled, yield* plus(rest, unit)), degree);
   }
-  const result = squared(identity, rest, halvings);
-  if (Number.isFinite(norm(result, { ord: Infinity }))) return result as CsrArray<FieldOf<D>>;
+  const result = yield* squared(unit, rest, halvings);
+  if (Number.isFinite(yield* matrixNorm(result, Infinity))) return wrap(result);
   throw sparseError('ARGUMENT', 'exp(A) overflows float64. Scale or shift A');
+});
+
+/**
+ * The matrix exponential, by scaling and squaring. It has an entry for each pair of nodes that a path
+ * joins, so for a large matrix use `expmMultiply`.
+ */
+export function expm<D extends DType>(A: SparseOperand<Format, D>): CsrArray<FieldOf<D>> {
+  return runNow(exponential, [A]) as CsrArray<FieldOf<D>>;
+}
+
+/** `expm`, off the event loop. */
+export function expmAsync<D extends DType>(
+  A: SparseOperand<Format, D>,
+  options?: AsyncOptions,
+): Promise<CsrArray<FieldOf<D>>> {
+  return runLater(exponential, [A], options) as Promise<CsrArray<FieldOf<D>>>;
 }
 
 /** Options of `expmMultiply`. */
@@ -112,14 +155,16 @@ export interface ExpmMultiplyOptions<T extends number | Complex = number> {
   t?: T;
 }
 
-function meanOfDiagonal(a: Action): number | Complex {
+function* meanOfDiagonal(a: Action): Task<number | Complex> {
   if (a.kind !== 'matrix' || a.shape[0] === 0) return 0;
-  const trace = wrap<CsrArray<Field>>(now(rowsIn(a.matrix))).trace();
+  const sum = (yield* trace(yield* rowsIn(a.matrix), 0)) as number | Complex;
   const n = a.shape[0];
-  return typeof trace === 'number' ? trace / n : { re: trace.re / n, im: trace.im / n };
+  return typeof sum === 'number' ? sum / n : { re: sum.re / n, im: sum.im / n };
 }
 
-function* exponentialProduct(a: Action, B: unknown, t: number | Complex): Task<Block> {
+const exponentialProduct = procedure(['t'], function* (options, A: unknown, B: unknown) {
+  const t = readCoefficient(options.t ?? 1, 't');
+  const a = yield* actionFrom(A, 'A');
   const b = yield* readBlock(B, orderOf(a.shape), 'B');
   const dtype = fieldOf(a.dtype, b.dtype, fieldOfScalar(t));
   const native = new OperatorCall([a]);
@@ -129,10 +174,11 @@ function* exponentialProduct(a: Action, B: unknown, t: number | Complex): Task<B
     DTYPE_INFO[dtype].code,
     yield* native.values(b, dtype),
     scalarArg(t),
-    scalarArg(meanOfDiagonal(a)),
+    scalarArg(yield* meanOfDiagonal(a)),
   );
-  return { dtype, data: adopt(dtype, (yield* native.run(kernel)).data), shape: b.shape };
-}
+  const { data } = yield* native.run(kernel);
+  return denseResult({ dtype, data: adopt(dtype, data), shape: b.shape });
+});
 
 /**
  * exp(t A) B as a dense array, from products with A alone. Their number grows with the norm of t A.
@@ -147,6 +193,18 @@ export function expmMultiply<
   B: X,
   options?: ExpmMultiplyOptions<T>,
 ): DenseLike<T extends Complex ? 'complex128' : D, X> {
-  const t = readCoefficient(readOptions(options, ['t']).t ?? 1, 't');
-  return denseResult(now(exponentialProduct(readAction(A, 'A'), B, t))) as never;
+  return runNow(exponentialProduct, [A, B], options) as never;
+}
+
+/** `expmMultiply`, off the event loop. */
+export function expmMultiplyAsync<
+  D extends DType,
+  X extends DenseInput | SparseOperand,
+  T extends number | Complex = number,
+>(
+  A: OperatorInput<D>,
+  B: X,
+  options?: ExpmMultiplyOptions<T> & AsyncOptions,
+): Promise<DenseLike<T extends Complex ? 'complex128' : D, X>> {
+  return runLater(exponentialProduct, [A, B], options) as never;
 }

@@ -1,6 +1,22 @@
-export { inv, spsolve, spsolveAsync, spsolveTriangular, type TriangularOptions } from './direct';
+export {
+  inv,
+  invAsync,
+  spsolve,
+  spsolveAsync,
+  spsolveTriangular,
+  spsolveTriangularAsync,
+  type TriangularOptions,
+} from './direct';
 export { eigs, eigsAsync, eigsh, eigshAsync, type EigsOptions, type EigshOptions } from './eigen';
-export { expm, expmMultiply, matrixPower, type ExpmMultiplyOptions } from './functions';
+export {
+  expm,
+  expmAsync,
+  expmMultiply,
+  expmMultiplyAsync,
+  matrixPower,
+  matrixPowerAsync,
+  type ExpmMultiplyOptions,
+} from './functions';
 export {
   cholesky,
   choleskyAsync,
@@ -55,10 +71,10 @@ export {
   type LinearOperatorParts,
   type OperatorInput,
 } from './linear-operator';
-export { lobpcg, type LobpcgOptions } from './lobpcg';
-export { norm, onenormest, type MatrixNormOrder } from './norms';
+export { lobpcg, lobpcgAsync, type LobpcgOptions } from './lobpcg';
+export { norm, normAsync, onenormest, onenormestAsync, type MatrixNormOrder } from './norms';
 export type { Field, FieldOf } from './operands';
-export { ichol, jacobi, spilu, type SpiluOptions } from './preconditioners';
+export { ichol, icholAsync, jacobi, spilu, spiluAsync, type SpiluOptions } from './preconditioners';
 export type { Eigenpairs, SearchOptions } from './spectral';
 export { isSpTriangular, spbandwidth } from './structure';
 export { svds, svdsAsync, type SingularTriplets, type SvdsOptions } from './svd';

@@ -3,11 +3,11 @@ import type { DenseInput, DTypeOf } from '../core/dense-types';
 import { DTYPE_INFO, type DType } from '../core/dtypes';
 import { call } from '../core/native';
 import { readInteger, readNumber, requireFunction, type Unchecked } from '../core/options';
+import { procedure, runLater, runNow, type Procedure } from '../core/procedure';
 import type { AsyncOptions, Task } from '../core/task';
 import { adopt } from '../core/values';
 import { denseResult, type DenseVector } from '../formats';
 import { actionFrom, type Action } from './action';
-import { procedure, runLater, runNow, type Procedure } from './drivers';
 import type { SolutionResult, SystemArgs } from './kernels';
 import type { OperatorInput } from './linear-operator';
 import {
@@ -167,51 +167,49 @@ function* solveSystem(
   };
 }
 
-type Definition = (A: unknown, b: unknown) => Procedure<string, IterativeResult>;
+type Definition = Procedure<[A: unknown, b: unknown], IterativeResult>;
 
 function krylov(method: KrylovMethod): Definition {
   const cycle = CYCLES[method] ?? {};
   const names: string[] = [...COMMON, 'rtol', 'atol', 'M', ...Object.keys(cycle)];
-  return (A, b) =>
-    procedure(names, function* (options) {
-      const rtol = readTolerance(options.rtol, 'rtol', 1e-5);
-      const atol = readTolerance(options.atol, 'atol', 0);
-      const sizes: number[] = [];
-      for (const [name, fallback] of Object.entries(cycle)) {
-        sizes.push(readInteger(options[name] ?? fallback ?? sizes[0], name, sizes.length ? 0 : 1));
-      }
-      const [steps = 0, kept = 0] = sizes;
-      const a = yield* actionFrom(A, 'A');
-      const order = orderOf(a.shape);
-      const m = options.M === undefined ? undefined : yield* actionFrom(options.M, 'M');
-      if (m) requireOrder(m.shape, order, 'M');
-      return yield* solveSystem(a, m, b, options, function* (system, native) {
-        const inverse = yield* native.operator(m, 'M');
-        const code = KRYLOV_METHODS.indexOf(method);
-        return yield* call('krylovSolve', ...system, ...inverse, code, rtol, atol, steps, kept);
-      });
+  return procedure(names, function* (options, A, b) {
+    const rtol = readTolerance(options.rtol, 'rtol', 1e-5);
+    const atol = readTolerance(options.atol, 'atol', 0);
+    const sizes: number[] = [];
+    for (const [name, fallback] of Object.entries(cycle)) {
+      sizes.push(readInteger(options[name] ?? fallback ?? sizes[0], name, sizes.length ? 0 : 1));
+    }
+    const [steps = 0, kept = 0] = sizes;
+    const a = yield* actionFrom(A, 'A');
+    const order = orderOf(a.shape);
+    const m = options.M === undefined ? undefined : yield* actionFrom(options.M, 'M');
+    if (m) requireOrder(m.shape, order, 'M');
+    return yield* solveSystem(a, m, b, options, function* (system, native) {
+      const inverse = yield* native.operator(m, 'M');
+      const code = KRYLOV_METHODS.indexOf(method);
+      return yield* call('krylovSolve', ...system, ...inverse, code, rtol, atol, steps, kept);
     });
+  });
 }
 
 function leastSquares(method: 'lsqr' | 'lsmr'): Definition {
   const names: string[] = [...COMMON, 'damp', 'atol', 'btol'];
-  return (A, b) =>
-    procedure(names, function* (options) {
-      const damp = readTolerance(options.damp, 'damp', 0);
-      const atol = readTolerance(options.atol, 'atol', 1e-6);
-      const btol = readTolerance(options.btol, 'btol', 1e-6);
-      return yield* solveSystem(yield* actionFrom(A, 'A'), undefined, b, options, (system) =>
-        call('leastSquaresSolve', ...system, method === 'lsmr', damp, atol, btol),
-      );
-    });
+  return procedure(names, function* (options, A, b) {
+    const damp = readTolerance(options.damp, 'damp', 0);
+    const atol = readTolerance(options.atol, 'atol', 1e-6);
+    const btol = readTolerance(options.btol, 'btol', 1e-6);
+    return yield* solveSystem(yield* actionFrom(A, 'A'), undefined, b, options, (system) =>
+      call('leastSquaresSolve', ...system, method === 'lsmr', damp, atol, btol),
+    );
+  });
 }
 
-function blocking<Options>(define: Definition): Solver<Options> {
-  return (A, b, options) => runNow(define(A, b), options) as never;
+function blocking<Options>(definition: Definition): Solver<Options> {
+  return (A, b, options) => runNow(definition, [A, b], options) as never;
 }
 
-function background<Options>(define: Definition): AsyncSolver<Options> {
-  return (A, b, options) => runLater(define(A, b), options) as never;
+function background<Options>(definition: Definition): AsyncSolver<Options> {
+  return (A, b, options) => runLater(definition, [A, b], options) as never;
 }
 
 /** Conjugate gradients, for a Hermitian definite A. Throws if it finds A to be indefinite. */

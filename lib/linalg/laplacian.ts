@@ -1,16 +1,20 @@
-import { kronsum } from '../construct/kron';
+import { kroneckerSum } from '../construct/kron';
 import { expected } from '../core/errors';
 import { readChoice, readOptions } from '../core/options';
-import { readShape } from '../core/shape';
+import { readShape, type Shape } from '../core/shape';
+import { coo, type Storage } from '../core/storage';
+import { now, type Task } from '../core/task';
 import { tabulated } from '../core/values';
-import { CsrArray } from '../formats';
+import { CsrArray, wrap } from '../formats';
+import { withoutZeros } from '../ops/canonical';
+import { toCsr } from '../ops/convert';
 
 const BOUNDARIES = ['neumann', 'dirichlet', 'periodic'] as const;
 
 /** What lies beyond the ends of an axis: a mirror image, zero, or the other end. */
 export type Boundary = (typeof BOUNDARIES)[number];
 
-function secondDifferences(length: number, boundary: Boundary): CsrArray<'float64'> {
+function* secondDifferences(length: number, boundary: Boundary): Task<Storage> {
   const [before, after] = {
     neumann: [0, length - 1],
     periodic: [length - 1, 0],
@@ -21,7 +25,16 @@ function secondDifferences(length: number, boundary: Boundary): CsrArray<'float6
   const col = tabulated('int32', data.length, (k) => row[k] + (k % 3) - 1);
   [col[0], col[col.length - 1]] = [before ?? 0, after ?? 0];
   if (boundary === 'dirichlet') data[0] = data[data.length - 1] = 0;
-  return CsrArray.fromTriplets({ row, col, data, shape: [length, length] }).eliminateZeros();
+  const entries = coo([length, length], { dtype: 'float64', data }, [row, col], undefined);
+  return yield* withoutZeros(yield* toCsr(entries));
+}
+
+function* gridDifferences(lengths: Shape, boundary: Boundary): Task<Storage> {
+  let result = yield* secondDifferences(lengths[0], boundary);
+  for (const length of lengths.slice(1)) {
+    result = yield* kroneckerSum(yield* secondDifferences(length, boundary), result);
+  }
+  return result;
 }
 
 /**
@@ -38,7 +51,5 @@ export function laplacianNd(
   if (lengths.length === 0 || lengths.includes(0)) {
     throw expected('SHAPE', 'gridShape to have at least one axis, and no empty one', gridShape);
   }
-  return lengths
-    .map((length) => secondDifferences(length, rule))
-    .reduce((slower, faster) => kronsum(faster, slower));
+  return wrap(now(gridDifferences(lengths, rule)));
 }

@@ -1,11 +1,11 @@
-import { readDense } from '../core/dense';
+import { denseFrom } from '../core/dense';
 import type { DenseInput, DTypeOf } from '../core/dense-types';
 import { readOptionalDType, type Complex, type DType } from '../core/dtypes';
 import { expected, sparseError } from '../core/errors';
 import { requireFunction } from '../core/options';
 import { formatShape, readShape2, sameShape, swapped, type Shape2 } from '../core/shape';
 import type { Format } from '../core/storage';
-import { now } from '../core/task';
+import { now, type Task } from '../core/task';
 import {
   denseResult,
   type DenseVector,
@@ -18,10 +18,10 @@ import { adjoint as adjointOf, transpose } from '../ops/transpose';
 import {
   act,
   ACTION,
+  actionFrom,
   knownAction,
   matrixAction,
   ownAction,
-  readAction,
   type Action,
 } from './action';
 import {
@@ -62,19 +62,19 @@ function actionFromParts(parts: unknown): Action {
   const { matvec, rmatvec } = given;
   requireFunction(matvec, 'matvec');
   if (rmatvec !== undefined) requireFunction(rmatvec, 'rmatvec');
-  const multiply = (data: Float64Array, adjoint: boolean): Float64Array => {
+  const multiply = function* (data: Float64Array, adjoint: boolean): Task<Float64Array> {
     const product = (adjoint ? rmatvec : matvec) as ((x: unknown) => unknown) | undefined;
     if (product === undefined) {
       throw sparseError('ARGUMENT', 'This needs products with A^H. Give the operator an rmatvec');
     }
     const name = `the result of ${adjoint ? 'rmatvec' : 'matvec'}`;
     const [rows, cols] = adjoint ? swapped(shape) : shape;
-    const y = readDense(product(denseResult({ dtype, data, shape: [cols] })), name);
+    const y = yield* denseFrom(product(denseResult({ dtype, data, shape: [cols] })), name);
     if (!sameShape(y.shape, [rows]) && !sameShape(y.shape, [rows, 1])) {
       throw expected('SHAPE', `${name} to have shape [${rows}]`, y.shape);
     }
     requireField(y.dtype, dtype, name);
-    return now(inField(y, dtype)).data;
+    return (yield* inField(y, dtype)).data;
   };
   return { kind: 'function', shape, dtype, multiply };
 }
@@ -100,16 +100,25 @@ export function wrapAction<T>(
 function derived<T>(
   shape: Shape2,
   dtype: Field,
-  product: (x: Block, adjoint: boolean) => Block,
+  product: (x: Block, adjoint: boolean) => Task<Block>,
 ): T {
-  const multiply = (data: Float64Array, adjoint: boolean): Float64Array =>
-    product({ dtype, data, shape: [shape[adjoint ? 0 : 1]] }, adjoint).data;
+  const multiply = function* (data: Float64Array, adjoint: boolean): Task<Float64Array> {
+    return (yield* product({ dtype, data, shape: [shape[adjoint ? 0 : 1]] }, adjoint)).data;
+  };
   return wrapAction({ kind: 'function', shape, dtype, multiply });
 }
 
 function conjugated(x: Block): Block {
   if (x.dtype === 'complex128') for (let k = 1; k < x.data.length; k += 2) x.data[k] *= -1;
   return x;
+}
+
+function* appliedToVector(a: Action, x: unknown, adjoint: boolean): Task<unknown> {
+  return denseResult(yield* act(a, yield* readVector(x, a.shape[adjoint ? 0 : 1], 'x'), adjoint));
+}
+
+function* appliedToBlock(a: Action, x: unknown): Task<unknown> {
+  return denseResult(yield* act(a, yield* readBlock(x, a.shape[1], 'the right operand'), false));
 }
 
 /** The members of `LinearOperator`, whose constructor has a type of its own to infer the field. */
@@ -136,21 +145,21 @@ export class LinearOperatorClass<out D extends Field = Field> {
   get T(): LinearOperator<D> {
     const a = this[ACTION];
     if (a.kind === 'matrix') return wrapAction(matrixAction(now(transpose(a.matrix))));
-    return derived(swapped(a.shape), a.dtype, (x, adjoint) =>
-      conjugated(act(a, conjugated(x), !adjoint)),
-    );
+    return derived(swapped(a.shape), a.dtype, function* (x, adjoint) {
+      return conjugated(yield* act(a, conjugated(x), !adjoint));
+    });
   }
 
   /** A x. */
   matvec<X extends DenseInput>(x: X): DenseVector<JointField<D, DTypeOf<X>>>;
   matvec(x: unknown): unknown {
-    return denseResult(act(this[ACTION], now(readVector(x, this.shape[1], 'x')), false));
+    return now(appliedToVector(this[ACTION], x, false));
   }
 
   /** A^H x. */
   rmatvec<X extends DenseInput>(x: X): DenseVector<JointField<D, DTypeOf<X>>>;
   rmatvec(x: unknown): unknown {
-    return denseResult(act(this[ACTION], now(readVector(x, this.shape[0], 'x')), true));
+    return now(appliedToVector(this[ACTION], x, true));
   }
 
   /** The same as `compose`. */
@@ -159,27 +168,28 @@ export class LinearOperatorClass<out D extends Field = Field> {
   matmul<X extends DenseInput>(other: X): DenseLike<D, X>;
   matmul(other: unknown): unknown {
     if (knownAction(other)) return this.compose(other as OperatorInput);
-    const x = now(readBlock(other, this.shape[1], 'the right operand'));
-    return denseResult(act(this[ACTION], x, false));
+    return now(appliedToBlock(this[ACTION], other));
   }
 
   /** The operator that applies `other` and then this one. */
   compose<E extends DType>(other: OperatorInput<E>): LinearOperator<JointField<D, E>> {
-    const [a, b] = [this[ACTION], readAction(other, 'the right operand')];
+    const [a, b] = [this[ACTION], now(actionFrom(other, 'the right operand'))];
     if (a.shape[1] !== b.shape[0]) throw cannotMultiply(a.shape, b.shape);
-    return derived([a.shape[0], b.shape[1]], fieldOf(a.dtype, b.dtype), (x, adjoint) =>
-      adjoint ? act(b, act(a, x, true), true) : act(a, act(b, x, false), false),
-    );
+    return derived([a.shape[0], b.shape[1]], fieldOf(a.dtype, b.dtype), function* (x, adjoint) {
+      return adjoint
+        ? yield* act(b, yield* act(a, x, true), true)
+        : yield* act(a, yield* act(b, x, false), false);
+    });
   }
 
   /** The sum of two operators of one shape. */
   add<E extends DType>(other: OperatorInput<E>): LinearOperator<JointField<D, E>> {
-    const [a, b] = [this[ACTION], readAction(other, 'the right operand')];
+    const [a, b] = [this[ACTION], now(actionFrom(other, 'the right operand'))];
     if (!sameShape(a.shape, b.shape)) {
       throw expected('SHAPE', `the right operand to have shape ${formatShape(a.shape)}`, b.shape);
     }
-    return derived(a.shape, fieldOf(a.dtype, b.dtype), (x, adjoint) => {
-      const [sum, { data }] = [act(a, x, adjoint), act(b, x, adjoint)];
+    return derived(a.shape, fieldOf(a.dtype, b.dtype), function* (x, adjoint) {
+      const [sum, { data }] = [yield* act(a, x, adjoint), yield* act(b, x, adjoint)];
       for (let k = 0; k < data.length; k++) sum.data[k] += data[k];
       return sum;
     });
@@ -192,8 +202,8 @@ export class LinearOperatorClass<out D extends Field = Field> {
   multiply(given: unknown): LinearOperator {
     const [a, factor] = [this[ACTION], readCoefficient(given, 'the factor')];
     const { re, im } = typeof factor === 'number' ? { re: factor, im: 0 } : factor;
-    return derived(a.shape, fieldOf(a.dtype, fieldOfScalar(factor)), (x, adjoint) => {
-      const y = act(a, x, adjoint);
+    return derived(a.shape, fieldOf(a.dtype, fieldOfScalar(factor)), function* (x, adjoint) {
+      const y = yield* act(a, x, adjoint);
       const { data } = y;
       if (im === 0) {
         for (let k = 0; k < data.length; k++) data[k] *= re;
@@ -232,5 +242,5 @@ export const LinearOperator = Object.defineProperty(LinearOperatorClass, 'name',
 export function asLinearOperator<X extends OperatorInput | DenseInput>(
   A: X,
 ): LinearOperator<FieldOf<DTypeOf<X>>> {
-  return ownAction(A) === undefined ? wrapAction(readAction(A, 'A')) : (A as never);
+  return ownAction(A) === undefined ? wrapAction(now(actionFrom(A, 'A'))) : (A as never);
 }

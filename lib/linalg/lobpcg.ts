@@ -1,9 +1,10 @@
 import type { DenseInput, DTypeOf } from '../core/dense-types';
 import { DTYPE_INFO, type DType } from '../core/dtypes';
 import { call } from '../core/native';
-import { readFlag, readInteger, readNumber, readOptions } from '../core/options';
-import { now, type Task } from '../core/task';
-import { readAction } from './action';
+import { readFlag, readInteger, readNumber } from '../core/options';
+import { procedure, runLater, runNow } from '../core/procedure';
+import { mapTasks, type AsyncOptions, type Task } from '../core/task';
+import { actionFrom } from './action';
 import type { OperatorInput } from './linear-operator';
 import {
   columnCount,
@@ -33,42 +34,46 @@ export interface LobpcgOptions {
   maxIter?: number;
 }
 
-function* blockEigenpairs(A: unknown, X: unknown, optionsArgument: unknown): Task<Eigenpairs> {
-  const options = readOptions(optionsArgument, ['B', 'M', 'Y', 'largest', 'tol', 'maxIter']);
-  const a = readAction(A, 'A');
-  const order = orderOf(a.shape);
-  const largest = readFlag(options.largest, 'largest', true);
-  const tol = readNumber(options.tol ?? 0, 'tol', 0);
-  const limit = readInteger(options.maxIter ?? Math.max(10 * order, 1000), 'maxIter', 0);
-  const x = yield* readBlock(X, order, 'X');
-  const dtype = fieldOf(a.dtype, x.dtype);
-  const y = options.Y === undefined ? undefined : yield* readBlock(options.Y, order, 'Y');
-  if (y) requireField(y.dtype, dtype, 'Y');
-  const [b, m] = (['B', 'M'] as const).map((name) => {
-    if (options[name] === undefined) return undefined;
-    const action = readAction(options[name], name);
-    requireOrder(action.shape, order, name);
-    requireField(action.dtype, dtype, name);
-    return action;
-  });
-  yield* requireHermitian(a);
-  if (b) yield* requireHermitian(b);
+const OPTIONS = ['B', 'M', 'Y', 'largest', 'tol', 'maxIter'] as const;
 
-  const native = new OperatorCall([a, b, m]);
-  const kernel = call(
-    'blockEigenpairs',
-    ...(yield* native.operator(a, 'A')),
-    ...(yield* native.operator(b, 'B')),
-    ...(yield* native.operator(m, 'M')),
-    DTYPE_INFO[dtype].code,
-    yield* native.values(x, dtype),
-    yield* native.values(y, dtype),
-    largest,
-    tol,
-    limit,
-  );
-  return adoptPairs(yield* native.run(kernel), [order, columnCount(x)], 'float64', dtype);
-}
+const blockEigenpairs = procedure(
+  OPTIONS,
+  function* (options, A: unknown, X: unknown): Task<Eigenpairs> {
+    const a = yield* actionFrom(A, 'A');
+    const order = orderOf(a.shape);
+    const largest = readFlag(options.largest, 'largest', true);
+    const tol = readNumber(options.tol ?? 0, 'tol', 0);
+    const limit = readInteger(options.maxIter ?? Math.max(10 * order, 1000), 'maxIter', 0);
+    const x = yield* readBlock(X, order, 'X');
+    const dtype = fieldOf(a.dtype, x.dtype);
+    const y = options.Y === undefined ? undefined : yield* readBlock(options.Y, order, 'Y');
+    if (y) requireField(y.dtype, dtype, 'Y');
+    const [b, m] = yield* mapTasks(['B', 'M'] as const, function* (name) {
+      if (options[name] === undefined) return undefined;
+      const action = yield* actionFrom(options[name], name);
+      requireOrder(action.shape, order, name);
+      requireField(action.dtype, dtype, name);
+      return action;
+    });
+    yield* requireHermitian(a);
+    if (b) yield* requireHermitian(b);
+
+    const native = new OperatorCall([a, b, m]);
+    const kernel = call(
+      'blockEigenpairs',
+      ...(yield* native.operator(a, 'A')),
+      ...(yield* native.operator(b, 'B')),
+      ...(yield* native.operator(m, 'M')),
+      DTYPE_INFO[dtype].code,
+      yield* native.values(x, dtype),
+      yield* native.values(y, dtype),
+      largest,
+      tol,
+      limit,
+    );
+    return adoptPairs(yield* native.run(kernel), [order, columnCount(x)], 'float64', dtype);
+  },
+);
 
 /**
  * As many extreme eigenpairs of a Hermitian matrix as the start `X` has columns, by a block method
@@ -80,5 +85,14 @@ export function lobpcg<D extends DType, X extends DenseInput>(
   X: X,
   options?: LobpcgOptions,
 ): Eigenpairs<'float64', JointField<D, DTypeOf<X>>> {
-  return now(blockEigenpairs(A, X, options)) as never;
+  return runNow(blockEigenpairs, [A, X], options) as never;
+}
+
+/** `lobpcg`, off the event loop. */
+export function lobpcgAsync<D extends DType, X extends DenseInput>(
+  A: OperatorInput<D>,
+  X: X,
+  options?: LobpcgOptions & AsyncOptions,
+): Promise<Eigenpairs<'float64', JointField<D, DTypeOf<X>>>> {
+  return runLater(blockEigenpairs, [A, X], options) as never;
 }

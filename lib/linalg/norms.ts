@@ -1,22 +1,23 @@
 import { DTYPE_INFO } from '../core/dtypes';
 import { expected } from '../core/errors';
 import { call } from '../core/native';
-import { readInteger, readNumber, readOptions } from '../core/options';
+import { readInteger, readNumber } from '../core/options';
+import { procedure, runLater, runNow } from '../core/procedure';
 import { requireMatrix } from '../core/shape';
 import { csrArgs, type Storage } from '../core/storage';
-import { now, type Task } from '../core/task';
+import type { AsyncOptions, Task } from '../core/task';
 import { adopt, valueCount, valuesArgs, type Values } from '../core/values';
-import { requireSparse, wrap, type SparseOperand } from '../formats';
+import { requireSparse, type SparseOperand } from '../formats';
 import { canonical } from '../ops/canonical';
 import { promoted } from '../ops/cast';
 import { toCompressed, toCoo } from '../ops/convert';
 import { trimmed } from '../ops/copy';
 import { withoutEmptyLines } from '../ops/fold';
-import { readAction, type Action } from './action';
+import { actionFrom, matrixAction } from './action';
 import type { OperatorInput } from './linear-operator';
 import { fieldOf } from './operands';
 import { OperatorCall } from './operator-call';
-import { svds } from './svd';
+import { singularTriplets } from './svd';
 
 /** Frobenius; the largest (1) or least (-1) column sum; the same of rows (±Infinity); spectral (2). */
 export type MatrixNormOrder = 'fro' | number;
@@ -66,34 +67,59 @@ function* wholeNorm(a: Storage, ord: unknown): Task<number> {
   const frobenius = yield* vectorNorm(entries, valueCount(entries), 2);
   if (ord !== 2 || frobenius === 0 || !Number.isFinite(frobenius)) return frobenius;
   const used = yield* withoutEmptyLines(a);
-  return svds(wrap<SparseOperand>(used), { k: 1 }).s[0];
+  return (yield* singularTriplets(matrixAction(used), { k: 1 })).s[0];
 }
+
+const anyNorm = procedure(['ord', 'axis'], function* ({ ord, axis }, A: unknown): Task<
+  number | Float64Array
+> {
+  const a = requireSparse(A, 'A');
+  const ndim = a.shape.length;
+  if (axis === undefined) return yield* wholeNorm(a, ord);
+  const along = (readInteger(axis, 'axis', -ndim, ndim - 1) + ndim) % ndim;
+  if (ndim === 1) return yield* wholeNorm(a, ord);
+  return yield* normsAlong(a, along, readNumber(ord ?? 2, 'ord'));
+});
 
 /** The `ord`-norm, by default 2, of each column (`axis` 0) or of each row (`axis` 1). */
 export function norm(A: SparseOperand, options: { ord?: number; axis: number }): Float64Array;
 /** A norm of a matrix, by default Frobenius's, or any p-norm of a 1-D array. */
 export function norm(A: SparseOperand, options?: { ord?: MatrixNormOrder }): number;
 export function norm(A: SparseOperand, options?: unknown): number | Float64Array {
-  const a = requireSparse(A, 'A');
-  const { ord, axis } = readOptions(options, ['ord', 'axis']);
-  const ndim = a.shape.length;
-  if (axis === undefined) return now(wholeNorm(a, ord));
-  const along = (readInteger(axis, 'axis', -ndim, ndim - 1) + ndim) % ndim;
-  if (ndim === 1) return now(wholeNorm(a, ord));
-  return now(normsAlong(a, along, readNumber(ord ?? 2, 'ord')));
+  return runNow(anyNorm, [A], options);
 }
 
-function* oneNorm(a: Action): Task<number> {
+/** `norm`, off the event loop. */
+export function normAsync(
+  A: SparseOperand,
+  options: { ord?: number; axis: number } & AsyncOptions,
+): Promise<Float64Array>;
+/** `norm`, off the event loop. */
+export function normAsync(
+  A: SparseOperand,
+  options?: { ord?: MatrixNormOrder } & AsyncOptions,
+): Promise<number>;
+export function normAsync(A: SparseOperand, options?: unknown): Promise<number | Float64Array> {
+  return runLater(anyNorm, [A], options);
+}
+
+const oneNorm = procedure([], function* (_, A: unknown) {
+  const a = yield* actionFrom(A, 'A');
   if (a.kind === 'matrix') return yield* matrixNorm(a.matrix, 1);
   const native = new OperatorCall([a]);
   const operator = yield* native.operator(a, 'A');
   return (yield* native.run(call('oneNormEstimate', DTYPE_INFO[a.dtype].code, ...operator))).value;
-}
+});
 
 /**
  * A lower bound of an operator's 1-norm, usually exact, from a few products with A and A^H. For a
  * sparse array it is the 1-norm itself, which costs less.
  */
 export function onenormest(A: OperatorInput): number {
-  return now(oneNorm(readAction(A, 'A')));
+  return runNow(oneNorm, [A]);
+}
+
+/** `onenormest`, off the event loop. */
+export function onenormestAsync(A: OperatorInput, options?: AsyncOptions): Promise<number> {
+  return runLater(oneNorm, [A], options);
 }

@@ -2,10 +2,10 @@
 import { DTYPE_INFO } from '../core/dtypes';
 import { sparseError } from '../core/errors';
 import { csrArgs } from '../core/storage';
-import type { Task } from '../core/task';
+import { now, type Task } from '../core/task';
 import { copyValues } from '../core/values';
 import { copy } from '../ops/copy';
-import type { Action } from './action';
+import type { Action, Multiply } from './action';
 import { handleOf, type Factored } from './factorize';
 import type { NativeCallback, OperatorArgs } from './kernels';
 import { inField, NO_VALUES, rowsIn, type Block, type Field } from './operands';
@@ -13,6 +13,19 @@ import { inField, NO_VALUES, rowsIn, type Block, type Field } from './operands';
 function allFinite(values: Float64Array): boolean {
   for (let k = 0; k < values.length; k++) if (!Number.isFinite(values[k])) return false;
   return true;
+}
+
+/** The kernel waits for this product, so it is made at once under either driver. */
+function answerKernel(
+  multiply: Multiply,
+  x: Float64Array,
+  adjoint: boolean,
+  name: string,
+): Float64Array {
+  const finite = allFinite(x);
+  const y = now(multiply(x, adjoint));
+  if (!finite || allFinite(y)) return y;
+  throw sparseError('ARGUMENT', `Expected the products with ${name} to be finite`);
 }
 
 /** The inverse of a factorised matrix or, `ofRoot`, of its Cholesky factor. */
@@ -44,12 +57,9 @@ export class OperatorCall {
       case 'inverse':
         return inverseArgs(action.factored);
       case 'function': {
-        const multiply = this.callback((x, adjoint) => {
-          const finite = allFinite(x);
-          const y = action.multiply(x, adjoint);
-          if (!finite || allFinite(y)) return y;
-          throw sparseError('ARGUMENT', `Expected the products with ${name} to be finite`);
-        });
+        const multiply = this.callback((x, adjoint) =>
+          answerKernel(action.multiply, x, adjoint, name),
+        );
         return [3, ...action.shape, DTYPE_INFO[action.dtype].code, multiply];
       }
     }

@@ -1,9 +1,10 @@
 // Approximate inverses, for the option M. A solver applies them without leaving C++.
 import type { DType } from '../core/dtypes';
-import { call, callNow } from '../core/native';
-import { readNumber, readOptions } from '../core/options';
+import { call } from '../core/native';
+import { readNumber } from '../core/options';
+import { procedure, runLater, runNow } from '../core/procedure';
 import { compressed, csrArgs, type Format } from '../core/storage';
-import { now } from '../core/task';
+import { now, type AsyncOptions, type Task } from '../core/task';
 import { adopt } from '../core/values';
 import { progression } from '../core/vectors';
 import { requireSparse, type SparseOperand } from '../formats';
@@ -20,29 +21,59 @@ export interface SpiluOptions {
   fillFactor?: number;
 }
 
+const incompleteLu = procedure(
+  ['dropTol', 'fillFactor'],
+  ({ dropTol = 1e-4, fillFactor = 10 }, A: unknown) => {
+    const drop = readNumber(dropTol, 'dropTol', 0, 1);
+    const fill = Math.min(Math.ceil(readNumber(fillFactor, 'fillFactor', 1)), 2 ** 30);
+    return factorInto<never>(Factorization, A, (a) => call('factorIlu', ...csrArgs(a), drop, fill));
+  },
+);
+
 /** An incomplete LU factorisation by threshold (ILUT), without pivoting. */
 export function spilu<D extends DType>(
   A: SparseOperand<Format, D>,
   options?: SpiluOptions,
 ): Factorization<FieldOf<D>> {
-  const { dropTol = 1e-4, fillFactor = 10 } = readOptions(options, ['dropTol', 'fillFactor']);
-  const drop = readNumber(dropTol, 'dropTol', 0, 1);
-  const fill = Math.min(Math.ceil(readNumber(fillFactor, 'fillFactor', 1)), 2 ** 30);
-  return now(factorInto(Factorization, A, (a) => call('factorIlu', ...csrArgs(a), drop, fill)));
+  return runNow(incompleteLu, [A], options);
 }
+
+/** `spilu`, off the event loop. */
+export function spiluAsync<D extends DType>(
+  A: SparseOperand<Format, D>,
+  options?: SpiluOptions & AsyncOptions,
+): Promise<Factorization<FieldOf<D>>> {
+  return runLater(incompleteLu, [A], options);
+}
+
+const incompleteCholesky = procedure([], (_, A: unknown) =>
+  factorInto<never>(Factorization, A, (a) => call('factorIchol', ...csrArgs(a))),
+);
 
 /** An incomplete Cholesky factorisation without fill, of a Hermitian positive definite matrix. */
 export function ichol<D extends DType>(A: SparseOperand<Format, D>): Factorization<FieldOf<D>> {
-  return now(factorInto(Factorization, A, (a) => call('factorIchol', ...csrArgs(a))));
+  return runNow(incompleteCholesky, [A]);
 }
 
-/** The inverse of the diagonal. Throws `ERR_SPARSE_SINGULAR` if that has a zero. */
-export function jacobi<D extends DType>(A: SparseOperand<Format, D>): LinearOperator<FieldOf<D>> {
-  const a = now(squareRows(requireSparse(A, 'A')));
-  const data = adopt(a.dtype, callNow('inverseDiagonal', ...csrArgs(a)).data);
-  const steps = progression(a.shape[0] + 1);
+/** `ichol`, off the event loop. */
+export function icholAsync<D extends DType>(
+  A: SparseOperand<Format, D>,
+  options?: AsyncOptions,
+): Promise<Factorization<FieldOf<D>>> {
+  return runLater(incompleteCholesky, [A], options);
+}
+
+function* inverseDiagonal(A: unknown): Task<unknown> {
+  const a = yield* squareRows(requireSparse(A, 'A'));
+  const data = adopt(a.dtype, (yield* call('inverseDiagonal', ...csrArgs(a))).data);
+  const steps = yield* progression(a.shape[0] + 1);
   const values = { dtype: a.dtype, data };
   return wrapAction(
     matrixAction(compressed('csr', a.shape, values, steps, steps.subarray(0, -1), 'canonical')),
   );
+}
+
+/** The inverse of the diagonal. Throws `ERR_SPARSE_SINGULAR` if that has a zero. */
+export function jacobi<D extends DType>(A: SparseOperand<Format, D>): LinearOperator<FieldOf<D>> {
+  return now(inverseDiagonal(A)) as LinearOperator<FieldOf<D>>;
 }

@@ -1,11 +1,12 @@
 import type { ArrayInput } from '../construct/result';
 import type { Csr } from '../core/storage';
+import { now, type Task } from '../core/task';
 import { cast } from '../core/vectors';
 import { wrap, type CsrArray } from '../formats';
 import { OPERATORS } from '../ops/elementwise/operators';
 import { scaleByDense } from '../ops/elementwise/with-dense';
 import { fitted, modelToJson, requireRows, requireWidth, type ModelJson } from './model';
-import { floatRows, readMatrix, type FloatOf } from './operands';
+import { floatRows, matrixFrom, type FloatOf } from './operands';
 
 /** What is learnt about a matrix: always a weight for each column. */
 export interface ColumnState {
@@ -25,15 +26,13 @@ export abstract class ColumnModel<State extends ColumnState = ColumnState> {
 
   /** Learns from the input, in place of anything learnt before. */
   fit(array: ArrayInput): this {
-    const a = floatRows(floatRows(readMatrix(array, 'the array')), 'float64');
-    requireRows(a);
-    this.state = this.learn(wrap(a));
+    this.state = now(this.learnFrom(array));
     return this;
   }
 
   /** float32 stays float32, and anything else gives float64. */
   transform<X extends ArrayInput>(array: X): CsrArray<FloatOf<X>> {
-    return wrap(this.apply(this.rowsOf(array), this.learnt));
+    return wrap(now(this.rescaled(array, (a, state) => this.apply(a, state))));
   }
 
   /** `fit` and then `transform`. */
@@ -55,30 +54,36 @@ export abstract class ColumnModel<State extends ColumnState = ColumnState> {
     return fitted(this.state, this.type);
   }
 
-  /** @internal Canonical floats of the fitted width. */
-  protected rowsOf(array: unknown): Csr {
-    const { weights } = this.learnt;
-    const matrix = readMatrix(array, 'the array');
-    requireWidth(matrix, weights.length);
-    return floatRows(matrix);
+  /** @internal `rescale` of the array as canonical floats, which must have the fitted width. */
+  protected *rescaled(array: unknown, rescale: (a: Csr, state: State) => Task<Csr>): Task<Csr> {
+    const state = this.learnt;
+    const matrix = yield* matrixFrom(array, 'the array');
+    requireWidth(matrix, state.weights.length);
+    return yield* rescale(yield* floatRows(matrix), state);
   }
 
-  /** @internal */
-  protected abstract learn(a: CsrArray<'float64'>): State;
+  /** @internal `a` is canonical and float64. */
+  protected abstract learn(a: Csr): Task<State>;
 
   /** @internal The result has the dtype of `a`, and values of its own. */
-  protected abstract apply(a: Csr, state: State): Csr;
+  protected abstract apply(a: Csr, state: State): Task<Csr>;
+
+  private *learnFrom(array: unknown): Task<State> {
+    const a = yield* floatRows(yield* floatRows(yield* matrixFrom(array, 'the array')), 'float64');
+    requireRows(a);
+    return yield* this.learn(a);
+  }
 }
 
 /** Each column times, or over, its weight. */
-export function weighted(
+export function* weighted(
   a: Csr,
   weights: Float64Array,
   how: 'multiply' | 'divide' = 'multiply',
-): Csr {
+): Task<Csr> {
   const factors = {
-    ...cast({ dtype: 'float64', data: weights }, a.dtype),
+    ...(yield* cast({ dtype: 'float64', data: weights }, a.dtype)),
     shape: [weights.length],
   };
-  return scaleByDense(OPERATORS[how], a, factors) as Csr;
+  return (yield* scaleByDense(OPERATORS[how], a, factors)) as Csr;
 }

@@ -25,7 +25,7 @@ import { owned, trimmed } from '../ops/copy';
 import { asRow, rankIndices } from '../ops/fold';
 import { narrowed, withIndexType } from '../ops/index-width';
 import { locateInRows } from '../ops/indexing/cells';
-import { readMatrix, storedRows } from './operands';
+import { matrixFrom, storedRows } from './operands';
 
 /** The matrix shares its values with `source`. */
 export function* compacted(source: Csr): Task<{ matrix: Csr; columnIds: IndexArray }> {
@@ -49,8 +49,8 @@ export function* withColumnIds(source: Csr, columnIds: IndexArray, columns: numb
 /** Lists of ids that are known to ascend, so that a query does not pay for reading one through. */
 const ascending = new WeakSet<IndexArray>();
 
-function readColumnIds(given: unknown): IndexArray {
-  const ids = readIndices(given, 'columnIds');
+function* readColumnIds(given: unknown): Task<IndexArray> {
+  const ids = yield* readIndices(given, 'columnIds');
   if (ascending.has(ids)) return ids;
   for (let k = 0; k < ids.length; k++) {
     if (k === 0 ? ids[k] >= 0 : ids[k] > ids[k - 1]) continue;
@@ -61,16 +61,33 @@ function readColumnIds(given: unknown): IndexArray {
 }
 
 /** By a binary search for each entry, so the ids themselves are not read through. */
-function onColumns(a: Csr, ids: IndexArray): Csr {
-  const entries = now(expanded(a));
+function* onColumns(a: Csr, ids: IndexArray): Task<Csr> {
+  const entries = yield* expanded(a);
   const width = Math.max(a.shape[1], Number(ids.at(-1) ?? 0) + 1);
-  const known = now(asRow(coo([width], indexValues(ids), [ids], 'canonical')));
-  const ranks = locateInRows(known, zeros('int32', storedCount(entries)), entries.coords[1]);
-  const found = nonzeros(combine('lessOrEqual', single(0, indexTypeOf(ranks)), indexValues(ranks)));
-  const kept = now(
-    takeEntries({ ...entries, coords: [entries.coords[0], ranks] }, found, undefined),
+  const known = yield* asRow(coo([width], indexValues(ids), [ids], 'canonical'));
+  const ranks = yield* locateInRows(known, zeros('int32', storedCount(entries)), entries.coords[1]);
+  const found = yield* nonzeros(
+    yield* combine('lessOrEqual', single(0, indexTypeOf(ranks)), indexValues(ranks)),
   );
-  return now(toCsr(now(cooOf([a.shape[0], ids.length], kept, kept.coords, undefined))));
+  const kept = yield* takeEntries(
+    { ...entries, coords: [entries.coords[0], ranks] },
+    found,
+    undefined,
+  );
+  return yield* toCsr(yield* cooOf([a.shape[0], ids.length], kept, kept.coords, undefined));
+}
+
+function* usedColumns(array: unknown, options: unknown): Task<unknown> {
+  const given = readOptions(options, ['columnIds']).columnIds;
+  const source = yield* matrixFrom(array, 'the array');
+  const a = yield* storedRows(source);
+  if (given !== undefined) {
+    const columnIds = yield* readColumnIds(given);
+    return { matrix: wrap(yield* onColumns(a, columnIds)), columnIds };
+  }
+  const { matrix, columnIds } = yield* compacted(a);
+  ascending.add(columnIds);
+  return { matrix: wrap(yield* owned(matrix, source)), columnIds };
 }
 
 /**
@@ -82,14 +99,5 @@ export function compactColumns<X extends ArrayInput>(
   array: X,
   options?: { columnIds?: IndexInput },
 ): { matrix: CsrArray<DTypeOf<X>>; columnIds: IndexArray } {
-  const given = readOptions(options, ['columnIds']).columnIds;
-  const source = readMatrix(array, 'the array');
-  const a = storedRows(source);
-  if (given !== undefined) {
-    const columnIds = readColumnIds(given);
-    return { matrix: wrap(onColumns(a, columnIds)), columnIds };
-  }
-  const { matrix, columnIds } = now(compacted(a));
-  ascending.add(columnIds);
-  return { matrix: wrap(now(owned(matrix, source))), columnIds };
+  return now(usedColumns(array, options)) as never;
 }

@@ -1,7 +1,7 @@
 import { Growing } from '../construct/growing';
 import { indexTypeFor, indicesOf } from '../core/indices';
 import { compressed, type Csr } from '../core/storage';
-import { now } from '../core/task';
+import type { Task } from '../core/task';
 import { canonical } from '../ops/canonical';
 
 /** Rows of features, whose columns are below 2^31 and need no checking. Repeats in a row add. */
@@ -25,12 +25,12 @@ export class FeatureRows {
   }
 
   /** Canonical. */
-  build(columns: number): Csr {
+  *build(columns: number): Task<Csr> {
     const type = indexTypeFor(columns, this.count);
     const indptr = indicesOf(this.ends, type);
     const indices = indicesOf(this.columns.first(this.count), type);
-    const values = this.values.copyOfFirst(this.count);
+    const values = yield* this.values.copyOfFirst(this.count);
     const shape = [this.ends.length - 1, columns] as const;
-    return now(canonical(compressed('csr', shape, values, indptr, indices, undefined)));
+    return yield* canonical(compressed('csr', shape, values, indptr, indices, undefined));
   }
 }

@@ -1,8 +1,8 @@
 export { compactColumns } from './columns';
 export type { ModelJson } from './model';
 export { normalize, type Norm } from './normalize';
-export { sampledMatmul } from './sampled-matmul';
-export { cosineSimilarity, euclideanDistances } from './similarity';
+export { sampledMatmul, sampledMatmulAsync } from './sampled-matmul';
+export { cosineSimilarity, cosineSimilarityAsync, euclideanDistances } from './similarity';
 export { fromSparseVectors, toSparseVectors, type SparseVector } from './sparse-vectors';
 export { trainTestSplit, type SplitOptions } from './split';
 export { DictVectorizer, type FeatureRecord } from './tabular/dict-vectorizer';

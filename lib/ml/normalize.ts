@@ -1,16 +1,16 @@
 import type { ArrayInput } from '../construct/result';
-import { callNow } from '../core/native';
+import { call } from '../core/native';
 import { readChoice, readOptions } from '../core/options';
 import { readAxis } from '../core/positions';
 import { csrArgs, type Csr } from '../core/storage';
-import { now } from '../core/task';
+import { now, type Task } from '../core/task';
 import { valuesOf } from '../core/vectors';
 import { wrap, type CsrArray } from '../formats';
 import { toCsr } from '../ops/convert';
 import { trimmed } from '../ops/copy';
 import { flipped } from '../ops/transpose';
 import { compacted, withColumnIds } from './columns';
-import { floatRows, readMatrix, type FloatOf } from './operands';
+import { floatRows, matrixFrom, type FloatOf } from './operands';
 
 /** By the addon's codes. */
 const NORMS = ['l1', 'l2', 'max'] as const;
@@ -23,11 +23,21 @@ export function readOptionalNorm(value: unknown): Norm | null {
 }
 
 /** `a` is canonical and has floats. The result has values of its own. */
-export function normalizedRows(a: Csr, norm: Norm): Csr {
+export function* normalizedRows(a: Csr, norm: Norm): Task<Csr> {
   return {
     ...trimmed(a),
-    ...valuesOf(a.dtype, callNow('csrNormalize', ...csrArgs(a), NORMS.indexOf(norm))),
+    ...valuesOf(a.dtype, yield* call('csrNormalize', ...csrArgs(a), NORMS.indexOf(norm))),
   };
+}
+
+function* normalized(array: unknown, options: unknown): Task<unknown> {
+  const given = readOptions(options, ['norm', 'axis']);
+  const norm = readChoice(given.norm ?? 'l2', 'norm', NORMS);
+  const a = yield* floatRows(yield* matrixFrom(array, 'the array'));
+  if (readAxis(given.axis ?? 1, 2) === 1) return wrap(yield* normalizedRows(a, norm));
+  const { matrix, columnIds } = yield* compacted(a);
+  const columns = yield* normalizedRows(yield* toCsr(flipped(matrix)), norm);
+  return wrap(yield* withColumnIds(yield* toCsr(flipped(columns)), columnIds, a.shape[1]));
 }
 
 /** Scales each row (`axis: 1`, the default) or column to norm 1; `'l2'` by default. An empty one stays empty. */
@@ -35,11 +45,5 @@ export function normalize<X extends ArrayInput>(
   array: X,
   options?: { norm?: Norm; axis?: number },
 ): CsrArray<FloatOf<X>> {
-  const given = readOptions(options, ['norm', 'axis']);
-  const norm = readChoice(given.norm ?? 'l2', 'norm', NORMS);
-  const a = floatRows(readMatrix(array, 'the array'));
-  if (readAxis(given.axis ?? 1, 2) === 1) return wrap(normalizedRows(a, norm));
-  const { matrix, columnIds } = now(compacted(a));
-  const columns = normalizedRows(now(toCsr(flipped(matrix))), norm);
-  return wrap(now(withColumnIds(now(toCsr(flipped(columns))), columnIds, a.shape[1])));
+  return now(normalized(array, options)) as CsrArray<FloatOf<X>>;
 }

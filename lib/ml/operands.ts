@@ -5,12 +5,13 @@ import { expected } from '../core/errors';
 import { promote, type Promote } from '../core/promotion';
 import { requireMatrix } from '../core/shape';
 import type { Csr, Storage } from '../core/storage';
-import { now, type Task } from '../core/task';
+import type { Task } from '../core/task';
 import { canonical, withoutZeros } from '../ops/canonical';
 import { castCanonical } from '../ops/cast';
 import { toCsr } from '../ops/convert';
 import { withLeadingAxes } from '../ops/coordinates';
 import { arrayFrom } from '../ops/create';
+import { reduce, reducible } from '../ops/reduce/reduce';
 
 export type Float = 'float32' | 'float64';
 
@@ -33,18 +34,23 @@ export function* matrixFrom(input: unknown, name: string): Task<Storage> {
   return matrix;
 }
 
-export function readMatrix(input: unknown, name: string): Storage {
-  return now(matrixFrom(input, name));
-}
-
 /** As CSR without the zeros that only fill BSR or DIA, for whatever tells stored from absent. */
-export function storedRows(a: Storage): Csr {
-  const rows = now(toCsr(a));
+export function* storedRows(a: Storage): Task<Csr> {
+  const rows = yield* toCsr(a);
   // Conversion out of DIA has dropped its padding already.
-  return a.format === 'bsr' ? now(withoutZeros(now(canonical(rows)))) : rows;
+  return a.format === 'bsr' ? yield* withoutZeros(yield* canonical(rows)) : rows;
 }
 
 /** Canonical. It may share its values with `a`. */
-export function floatRows(a: Storage, dtype = floatOf(a)): Csr {
-  return now(castCanonical(now(toCsr(a)), dtype)) as Csr;
+export function* floatRows(a: Storage, dtype = floatOf(a)): Task<Csr> {
+  return (yield* castCanonical(yield* toCsr(a), dtype)) as Csr;
+}
+
+/** A reduction of a float64 matrix: of each column for axis 0, each row for axis 1, or else the whole. */
+export function* alongAxis(
+  name: 'sum' | 'mean' | 'variance' | 'min' | 'max',
+  a: Storage,
+  axis?: 0 | 1,
+): Task<Float64Array> {
+  return (yield* reduce(name, reducible(a), { axis })).data as Float64Array;
 }

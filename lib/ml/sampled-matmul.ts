@@ -1,26 +1,22 @@
 import type { ArrayInput } from '../construct/result';
-import { readStrided, reversedAxes, rowMajor } from '../core/dense';
+import { reversedAxes, rowMajor, stridedFrom } from '../core/dense';
 import type { DenseInput } from '../core/dense-types';
 import { sparseError } from '../core/errors';
-import { callNow } from '../core/native';
+import { call } from '../core/native';
+import { procedure, runLater, runNow } from '../core/procedure';
 import { formatShape, requireMatrix } from '../core/shape';
 import { patternArgs } from '../core/storage';
-import { now } from '../core/task';
+import { mapTasks, type AsyncOptions } from '../core/task';
 import { valuesArgs } from '../core/values';
 import { cast, valuesOf } from '../core/vectors';
 import { wrap, type CsrArray } from '../formats';
 import { canonical } from '../ops/canonical';
 import { trimmed } from '../ops/copy';
-import { floatOf, readMatrix, storedRows, type FloatOf } from './operands';
+import { floatOf, matrixFrom, storedRows, type FloatOf } from './operands';
 
-/** The dense product of `x` and `y`, only at the entries that `mask` stores. The mask's values play no part. */
-export function sampledMatmul<X extends DenseInput, Y extends DenseInput>(
-  mask: ArrayInput,
-  x: X,
-  y: Y,
-): CsrArray<FloatOf<X, Y>> {
-  const pattern = trimmed(now(canonical(storedRows(readMatrix(mask, 'the mask')))));
-  const [left, right] = [readStrided(x, 'X'), readStrided(y, 'Y')];
+const sampledProduct = procedure([], function* (_, mask: unknown, x: unknown, y: unknown) {
+  const pattern = trimmed(yield* canonical(yield* storedRows(yield* matrixFrom(mask, 'the mask'))));
+  const [left, right] = [yield* stridedFrom(x, 'X'), yield* stridedFrom(y, 'Y')];
   const [[rows, inner], [length, cols]] = [left, right].map(({ shape }) =>
     requireMatrix(shape, 'sampledMatmul'),
   );
@@ -31,9 +27,28 @@ export function sampledMatmul<X extends DenseInput, Y extends DenseInput>(
     );
   }
   const dtype = floatOf(left, right);
-  const [byRow, byColumn] = [left, reversedAxes(right)].map((dense) =>
-    cast(now(rowMajor(dense)), dtype),
-  );
+  const [byRow, byColumn] = yield* mapTasks([left, reversedAxes(right)], function* (dense) {
+    return yield* cast(yield* rowMajor(dense), dtype);
+  });
   const args = [...patternArgs(pattern), ...valuesArgs(byRow), byColumn.data, inner] as const;
-  return wrap({ ...pattern, ...valuesOf(dtype, callNow('csrSampledMatmul', ...args)) });
+  return wrap<never>({ ...pattern, ...valuesOf(dtype, yield* call('csrSampledMatmul', ...args)) });
+});
+
+/** The dense product of `x` and `y`, only at the entries that `mask` stores. The mask's values play no part. */
+export function sampledMatmul<X extends DenseInput, Y extends DenseInput>(
+  mask: ArrayInput,
+  x: X,
+  y: Y,
+): CsrArray<FloatOf<X, Y>> {
+  return runNow(sampledProduct, [mask, x, y]);
+}
+
+/** `sampledMatmul`, off the event loop. */
+export function sampledMatmulAsync<X extends DenseInput, Y extends DenseInput>(
+  mask: ArrayInput,
+  x: X,
+  y: Y,
+  options?: AsyncOptions,
+): Promise<CsrArray<FloatOf<X, Y>>> {
+  return runLater(sampledProduct, [mask, x, y], options);
 }

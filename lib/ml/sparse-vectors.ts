@@ -8,10 +8,11 @@ import type { IndexInput } from '../core/indices';
 import { itemBytes, LIST_BYTES, requireHeap } from '../core/lists';
 import { readOptions } from '../core/options';
 import { storedCount } from '../core/storage';
+import { now, type Task } from '../core/task';
 import type { CsrArray } from '../formats';
 import { lineBounds, storedIndex } from '../ops/iterate';
 import { itemsOf } from './model';
-import { floatRows, readMatrix, storedRows } from './operands';
+import { floatRows, matrixFrom, storedRows } from './operands';
 
 /** One row, as vector databases and embedding models exchange it. */
 export interface SparseVector {
@@ -36,9 +37,8 @@ export function fromSparseVectors<D extends DType = 'float64'>(
   return builder.build();
 }
 
-/** Each row as plain arrays of numbers with ascending ids, ready for `JSON.stringify`. */
-export function toSparseVectors(array: ArrayInput): SparseVector[] {
-  const a = floatRows(storedRows(readMatrix(array, 'the array')));
+function* vectorsOf(array: unknown): Task<SparseVector[]> {
+  const a = yield* floatRows(yield* storedRows(yield* matrixFrom(array, 'the array')));
   const [rows, entries] = [a.shape[0], storedCount(a)];
   const bytes = 3 * rows * LIST_BYTES + 2 * entries * itemBytes('float64');
   requireHeap(
@@ -56,4 +56,9 @@ export function toSparseVectors(array: ArrayInput): SparseVector[] {
     }
     return vector;
   });
+}
+
+/** Each row as plain arrays of numbers with ascending ids, ready for `JSON.stringify`. */
+export function toSparseVectors(array: ArrayInput): SparseVector[] {
+  return now(vectorsOf(array));
 }

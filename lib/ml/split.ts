@@ -3,14 +3,16 @@ import type { ArrayInput } from '../construct/result';
 import type { DTypeOf } from '../core/dense-types';
 import { sparseError } from '../core/errors';
 import { castIndices, copyIndices, indexTypeFor, type IndexArray } from '../core/indices';
-import { callNow } from '../core/native';
+import { call } from '../core/native';
 import { readFlag, readInteger, readNumber, readOptions } from '../core/options';
-import { now } from '../core/task';
+import { mapTasks, now, type Task } from '../core/task';
 import { adopt } from '../core/values';
 import { progression } from '../core/vectors';
 import { wrap, type CsrArray } from '../formats';
 import { toCsr } from '../ops/convert';
-import { readMatrix } from './operands';
+import { select } from '../ops/indexing/select';
+import { listPicks, rangePicks } from '../ops/indexing/selectors';
+import { matrixFrom } from './operands';
 
 /** Options of `trainTestSplit`. */
 export interface SplitOptions {
@@ -22,14 +24,9 @@ export interface SplitOptions {
   shuffle?: boolean;
 }
 
-/** Splits the rows at random. The indices say where each came from, so that labels can be split alike. */
-export function trainTestSplit<X extends ArrayInput>(
-  array: X,
-  options?: SplitOptions,
-): Record<'train' | 'test', CsrArray<DTypeOf<X>>> &
-  Record<'trainIndices' | 'testIndices', IndexArray> {
+function* splitRows(array: unknown, options: unknown): Task<unknown> {
   const given = readOptions(options, ['testSize', 'seed', 'shuffle']);
-  const a = wrap<CsrArray<DTypeOf<X>>>(now(toCsr(readMatrix(array, 'the array'))));
+  const a = yield* toCsr(yield* matrixFrom(array, 'the array'));
   const [rows] = a.shape;
   const size = readNumber(given.testSize ?? 0.25, 'testSize', 0);
   const training = rows - (size < 1 ? Math.ceil(size * rows) : readInteger(size, 'testSize'));
@@ -40,15 +37,26 @@ export function trainTestSplit<X extends ArrayInput>(
     );
   }
   const order = readFlag(given.shuffle, 'shuffle', true)
-    ? now(
-        castIndices(
-          adopt('int64', callNow('randomDistinct', readSeed(given.seed), 0, rows, rows).data),
-          indexTypeFor(rows),
-        ),
+    ? yield* castIndices(
+        adopt('int64', (yield* call('randomDistinct', readSeed(given.seed), 0, rows, rows)).data),
+        indexTypeFor(rows),
       )
-    : progression(rows);
-  const [trainIndices, testIndices] = [order.subarray(0, training), order.subarray(training)].map(
-    (part) => now(copyIndices(part)),
+    : yield* progression(rows);
+  const [trainIndices, testIndices] = yield* mapTasks(
+    [order.subarray(0, training), order.subarray(training)],
+    (part) => copyIndices(part),
   );
-  return { train: a.select(trainIndices), test: a.select(testIndices), trainIndices, testIndices };
+  const [train, test] = yield* mapTasks([trainIndices, testIndices], function* (indices) {
+    return wrap(yield* select(a, [yield* listPicks(indices, rows), rangePicks(a.shape[1])]));
+  });
+  return { train, test, trainIndices, testIndices };
+}
+
+/** Splits the rows at random. The indices say where each came from, so that labels can be split alike. */
+export function trainTestSplit<X extends ArrayInput>(
+  array: X,
+  options?: SplitOptions,
+): Record<'train' | 'test', CsrArray<DTypeOf<X>>> &
+  Record<'trainIndices' | 'testIndices', IndexArray> {
+  return now(splitRows(array, options)) as never;
 }

@@ -1,10 +1,11 @@
 import type { ArrayInput } from '../construct/result';
 import type { DTypeOf } from '../core/dense-types';
 import { call } from '../core/native';
-import { readInteger, readNumber, readOptions, type Unchecked } from '../core/options';
+import { readInteger, readNumber, type Unchecked } from '../core/options';
+import { procedure, runLater, runNow } from '../core/procedure';
 import type { Shape2 } from '../core/shape';
 import { csrArgs, storedCount, type Csr, type Storage } from '../core/storage';
-import { later, now, type AsyncOptions, type Task } from '../core/task';
+import { now, type AsyncOptions, type Task } from '../core/task';
 import { gather } from '../core/vectors';
 import { wrap, type CsrArray } from '../formats';
 import { canonical } from '../ops/canonical';
@@ -17,7 +18,7 @@ import { isHypersparse } from '../ops/fold';
 import { locateInRows } from '../ops/indexing/cells';
 import { withCompactInnerAxis } from '../ops/sparse-product';
 import { compacted, withColumnIds } from './columns';
-import { floatOf, floatRows, matrixFrom, readMatrix, storedRows, type FloatOf } from './operands';
+import { floatOf, floatRows, matrixFrom, storedRows, type FloatOf } from './operands';
 
 /** Options of `matmulTopK`. */
 export interface TopKOptions {
@@ -55,9 +56,11 @@ export function* productTopK(
   return narrow ? yield* withColumnIds(result, narrow.columnIds, b.shape[1]) : result;
 }
 
-function* topKOfOperands(a: unknown, b: unknown, options: Unchecked<'k' | 'threshold'>): Task<Csr> {
-  return yield* productTopK(yield* matrixFrom(a, 'A'), yield* matrixFrom(b, 'B'), options);
-}
+const topKOfProduct = procedure(['k', 'threshold'], function* (options, a: unknown, b: unknown) {
+  return wrap<never>(
+    yield* productTopK(yield* matrixFrom(a, 'A'), yield* matrixFrom(b, 'B'), options),
+  );
+});
 
 /**
  * The `k` largest nonzero entries of each row of `a` times `b`, without ever holding the product. Ties go to
@@ -68,28 +71,31 @@ export function matmulTopK<X extends ArrayInput, Y extends ArrayInput>(
   b: Y,
   options: TopKOptions,
 ): CsrArray<FloatOf<X, Y>> {
-  return wrap(now(topKOfOperands(a, b, readOptions(options, ['k', 'threshold']))));
+  return runNow(topKOfProduct, [a, b], options);
 }
 
 /** `matmulTopK`, off the event loop. */
-export async function matmulTopKAsync<X extends ArrayInput, Y extends ArrayInput>(
+export function matmulTopKAsync<X extends ArrayInput, Y extends ArrayInput>(
   a: X,
   b: Y,
   options: TopKOptions & AsyncOptions,
 ): Promise<CsrArray<FloatOf<X, Y>>> {
-  const given = readOptions(options, ['k', 'threshold', 'signal']);
-  return wrap(await later(topKOfOperands(a, b, given), given.signal));
+  return runLater(topKOfProduct, [a, b], options);
+}
+
+function* largestInRows(array: unknown, k: unknown): Task<unknown> {
+  const count = readInteger(k, 'k', 0);
+  const a = trimmed(yield* canonical(yield* storedRows(yield* matrixFrom(array, 'the array'))));
+  const floats = yield* floatRows(a);
+  const best = yield* compressedResult(floats, 'canonical', [floats], ([b]) =>
+    call('csrTopK', ...csrArgs(b), count),
+  );
+  if (best.dtype === a.dtype) return wrap(best);
+  const [row, col] = (yield* expanded(best)).coords;
+  return wrap({ ...best, ...(yield* gather(a, yield* locateInRows(a, row, col))) });
 }
 
 /** The `k` largest stored entries of each row, compared as floats. Ties go to the lower column. */
 export function topKPerRow<X extends ArrayInput>(array: X, k: number): CsrArray<DTypeOf<X>> {
-  const count = readInteger(k, 'k', 0);
-  const a = trimmed(now(canonical(storedRows(readMatrix(array, 'the array')))));
-  const floats = floatRows(a);
-  const best = now(
-    compressedResult(floats, 'canonical', [floats], ([b]) => call('csrTopK', ...csrArgs(b), count)),
-  );
-  if (best.dtype === a.dtype) return wrap(best);
-  const [row, col] = now(expanded(best)).coords;
-  return wrap({ ...best, ...gather(a, locateInRows(a, row, col)) });
+  return now(largestInRows(array, k)) as CsrArray<DTypeOf<X>>;
 }

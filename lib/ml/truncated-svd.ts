@@ -1,8 +1,15 @@
 import type { ArrayInput } from '../construct/result';
+import { reversedAxes, rowMajor, type Dense } from '../core/dense';
 import { readInteger, readNumber, readOptions } from '../core/options';
+import { procedure, runLater, runNow } from '../core/procedure';
+import { inSlices } from '../core/slices';
+import type { Csr } from '../core/storage';
+import { now, type AsyncOptions, type Task } from '../core/task';
 import { cast } from '../core/vectors';
-import { DenseArray, wrap, wrapDense, type CsrArray } from '../formats';
-import { svds } from '../linalg/svd';
+import { DenseArray, wrapDense } from '../formats';
+import { matrixAction } from '../linalg/action';
+import { singularTriplets, type SingularTriplets } from '../linalg/svd';
+import { denseProduct } from '../ops/dense-product';
 import {
   fitted,
   modelToJson,
@@ -13,7 +20,7 @@ import {
   requireWidth,
   type ModelJson,
 } from './model';
-import { floatRows, readMatrix, type Float, type FloatOf } from './operands';
+import { alongAxis, floatRows, matrixFrom, type FloatOf } from './operands';
 
 /** Options of `TruncatedSvd`. */
 export interface TruncatedSvdOptions {
@@ -27,34 +34,88 @@ export interface TruncatedSvdOptions {
 
 interface State {
   /** A row for each column of the data, as the product needs it. */
-  readonly projection: DenseArray<'float64'>;
+  readonly projection: Dense;
   readonly singularValues: Float64Array;
   readonly explainedVarianceRatio: Float64Array;
 }
 
 const TYPE = 'TruncatedSvd';
 
-function transposed({ data, shape }: DenseArray<'float64'>): DenseArray<'float64'> {
-  return DenseArray.from({ data, shape: [shape[1], shape[0]], stride: [1, shape[1]] });
-}
-
 /** Makes the largest entry of each row positive, as scikit-learn does. */
-function fixSigns({ data, shape }: DenseArray<'float64'>): void {
+function* fixSigns({ data, shape }: DenseArray<'float64'>): Task<void> {
   for (let start = 0; start < data.length; start += shape[1]) {
     const row = data.subarray(start, start + shape[1]);
-    const largest = row.reduce((most, value) => (Math.abs(value) > Math.abs(most) ? value : most));
+    let largest = row[0];
+    yield* inSlices(row.length, (begin, end) => {
+      for (let k = begin; k < end; k++) if (Math.abs(row[k]) > Math.abs(largest)) largest = row[k];
+    });
     const sign = largest < 0 ? -1 : 1;
-    // Adding zero turns -0, which JSON would lose, into 0.
-    row.forEach((value, k) => (row[k] = sign * value + 0));
+    yield* inSlices(row.length, (begin, end) => {
+      // Adding zero turns -0, which JSON would lose, into 0.
+      for (let k = begin; k < end; k++) row[k] = sign * row[k] + 0;
+    });
   }
 }
 
-function columnVariances({ data, shape: [rows, cols] }: DenseArray<'float64'>): Float64Array {
+function* columnVariances(dense: Dense): Task<Float64Array> {
+  const data = dense.data as Float64Array;
+  const [rows, cols] = dense.shape;
   const [means, variances] = [new Float64Array(cols), new Float64Array(cols)];
-  for (let k = 0; k < data.length; k++) means[k % cols] += data[k] / rows;
-  for (let k = 0; k < data.length; k++)
-    variances[k % cols] += (data[k] - means[k % cols]) ** 2 / rows;
+  yield* inSlices(data.length, (begin, end) => {
+    for (let k = begin; k < end; k++) means[k % cols] += data[k] / rows;
+  });
+  yield* inSlices(data.length, (begin, end) => {
+    for (let k = begin; k < end; k++)
+      variances[k % cols] += (data[k] - means[k % cols]) ** 2 / rows;
+  });
   return variances;
+}
+
+function* totalVariance(a: Csr): Task<number> {
+  const variances = yield* alongAxis('variance', a, 0);
+  let total = 0;
+  yield* inSlices(variances.length, (begin, end) => {
+    for (let k = begin; k < end; k++) total += variances[k];
+  });
+  return total;
+}
+
+/** What is learnt from an array, and its own rows along the components. */
+const fitting = procedure(
+  [],
+  function* (
+    _,
+    settings: Required<TruncatedSvdOptions>,
+    array: unknown,
+  ): Task<{ state: State; reduced: Dense }> {
+    const rows = yield* floatRows(yield* matrixFrom(array, 'the array'));
+    requireRows(rows);
+    const { nComponents, tol, seed } = settings;
+    const a = yield* floatRows(rows, 'float64');
+    const k = readInteger(nComponents, 'nComponents', 1, Math.min(...a.shape));
+    const { s, vt } = (yield* singularTriplets(matrixAction(a), {
+      k,
+      tol,
+      seed,
+    })) as SingularTriplets<'float64'>;
+    yield* fixSigns(vt);
+    const projection = yield* rowMajor(reversedAxes(vt));
+    const reduced = yield* denseProduct(a, projection, 'plain', {});
+    const total = yield* totalVariance(a);
+    const shares = (yield* columnVariances(reduced)).map((variance) => variance / (total || 1));
+    return {
+      state: { projection, singularValues: s, explainedVarianceRatio: requireFinite(shares) },
+      reduced: { ...(yield* cast(reduced, rows.dtype)), shape: reduced.shape },
+    };
+  },
+);
+
+function* projected(array: unknown, projection: Dense): Task<Dense> {
+  const matrix = yield* matrixFrom(array, 'the array');
+  requireWidth(matrix, projection.shape[0]);
+  const rows = yield* floatRows(matrix);
+  const reduced = yield* denseProduct(rows, projection, 'plain', {});
+  return { ...(yield* cast(reduced, rows.dtype)), shape: reduced.shape };
 }
 
 /** Projects rows onto the leading right singular vectors, without centring: latent semantic analysis. */
@@ -82,13 +143,9 @@ export class TruncatedSvd {
     const model = new TruncatedSvd(options);
     if (state === null) return model;
     const shape = [model.settings.nComponents, readInteger(state.columns, 'columns', 1)];
+    const data = readWeights(state.components, 'components', shape[0] * shape[1]);
     model.state = {
-      projection: transposed(
-        new DenseArray({
-          data: readWeights(state.components, 'components', shape[0] * shape[1]),
-          shape,
-        }),
-      ),
+      projection: now(rowMajor(reversedAxes({ dtype: 'float64', data, shape }))),
       singularValues: readWeights(state.singularValues, 'singularValues', shape[0]),
       explainedVarianceRatio: readWeights(
         state.explainedVarianceRatio,
@@ -101,7 +158,7 @@ export class TruncatedSvd {
 
   /** The right singular vectors, one in each row. */
   get components(): DenseArray<'float64'> {
-    return transposed(fitted(this.state, TYPE).projection);
+    return wrapDense(now(rowMajor(reversedAxes(fitted(this.state, TYPE).projection))));
   }
 
   /** Descending. */
@@ -120,39 +177,22 @@ export class TruncatedSvd {
     return this;
   }
 
+  /** `fit`, off the event loop. What was learnt before stays until it is done. */
+  async fitAsync(array: ArrayInput, options?: AsyncOptions): Promise<this> {
+    this.state = (await runLater(fitting, [this.settings, array], options)).state;
+    return this;
+  }
+
   /** `fit` and then `transform`. */
   fitTransform<X extends ArrayInput>(array: X): DenseArray<FloatOf<X>> {
-    const rows = floatRows(readMatrix(array, 'the array'));
-    requireRows(rows);
-    const { nComponents, tol, seed } = this.settings;
-    const a = wrap<CsrArray<'float64'>>(floatRows(rows, 'float64'));
-    const { s, vt } = svds(a, {
-      k: readInteger(nComponents, 'nComponents', 1, Math.min(...a.shape)),
-      tol,
-      seed,
-    });
-    fixSigns(vt);
-    const projection = transposed(vt);
-    const reduced = a.matmul(projection);
-    const total = a.variance({ axis: 0 }).reduce((sum, variance) => sum + variance, 0);
-    this.state = {
-      projection,
-      singularValues: s,
-      explainedVarianceRatio: requireFinite(
-        columnVariances(reduced).map((variance) => variance / (total || 1)),
-      ),
-    };
-    return wrapDense({ ...cast(reduced, rows.dtype), shape: reduced.shape });
+    const { state, reduced } = runNow(fitting, [this.settings, array]);
+    this.state = state;
+    return wrapDense(reduced);
   }
 
   /** The coordinates of each row along the components. */
   transform<X extends ArrayInput>(array: X): DenseArray<FloatOf<X>> {
-    const { projection } = fitted(this.state, TYPE);
-    const matrix = readMatrix(array, 'the array');
-    requireWidth(matrix, projection.shape[0]);
-    const rows = floatRows(matrix);
-    const reduced = wrap<CsrArray<Float>>(rows).matmul(projection);
-    return wrapDense({ ...cast(reduced, rows.dtype), shape: reduced.shape });
+    return wrapDense(now(projected(array, fitted(this.state, TYPE).projection)));
   }
 
   /** The options and what has been learnt, for `fromJSON`. */

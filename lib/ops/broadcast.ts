@@ -1,31 +1,31 @@
 import { broadcastDense } from '../core/dense';
-import { indexTypeFor, indexValues, type IndexArray } from '../core/indices';
 import { DTYPE_INFO } from '../core/dtypes';
+import { indexTypeFor, indexValues, type IndexArray } from '../core/indices';
 import { cellCount, formatShape, sameShape, type Shape } from '../core/shape';
 import { storedCount, type Coo, type Packed } from '../core/storage';
-import { now } from '../core/task';
+import { mapTasks, type Task } from '../core/task';
 import { requireMemory, type Values } from '../core/values';
 import { progression } from '../core/vectors';
 import { canonical, unpaddedEntries } from './canonical';
 import { cooOf, withLeadingAxes } from './coordinates';
 
 /** Each entry `length` times over, along an axis that had length 1. */
-function stretched(a: Coo, axis: number, length: number): Coo {
+function* stretched(a: Coo, axis: number, length: number): Task<Coo> {
   const count = storedCount(a);
-  const spread = ({ dtype, data }: Values, shape: Shape): Values =>
+  const spread = ({ dtype, data }: Values, shape: Shape): Task<Values> =>
     broadcastDense({ dtype, data, shape }, [count, length]);
-  const along = indexValues(progression(count === 0 ? 0 : length, indexTypeFor(length)));
-  const coords = a.coords.map((indices, k) => {
-    if (k !== axis) return spread(indexValues(indices), [count, 1]).data as IndexArray;
-    return (count === 0 ? along : spread(along, [1, length])).data as IndexArray;
+  const along = indexValues(yield* progression(count === 0 ? 0 : length, indexTypeFor(length)));
+  const coords = yield* mapTasks(a.coords, function* (indices, k) {
+    if (k !== axis) return (yield* spread(indexValues(indices), [count, 1])).data as IndexArray;
+    return (count === 0 ? along : yield* spread(along, [1, length])).data as IndexArray;
   });
-  return now(cooOf(a.shape.with(axis, length), spread(a, [count, 1]), coords, undefined));
+  return yield* cooOf(a.shape.with(axis, length), yield* spread(a, [count, 1]), coords, undefined);
 }
 
 /** The array in a shape that it broadcasts to: itself if that is its own, and else canonical COO. */
-export function broadcast(source: Packed, shape: Shape): Packed {
+export function* broadcast(source: Packed, shape: Shape): Task<Packed> {
   if (sameShape(source.shape, shape)) return source;
-  let a = withLeadingAxes(now(unpaddedEntries(source)), shape.length);
+  let a = withLeadingAxes(yield* unpaddedEntries(source), shape.length);
   const growing = shape.map((length, axis) => (a.shape[axis] === 1 ? length : 1));
   const entryBytes = DTYPE_INFO[a.dtype].bytes + 4 * shape.length;
   requireMemory(
@@ -34,7 +34,7 @@ export function broadcast(source: Packed, shape: Shape): Packed {
   );
   // An axis of length 0 goes first, so that nothing grows only to be emptied.
   for (const axis of [...growing.keys()].sort((x, y) => growing[x] - growing[y])) {
-    if (growing[axis] !== 1) a = stretched(a, axis, growing[axis]);
+    if (growing[axis] !== 1) a = yield* stretched(a, axis, growing[axis]);
   }
-  return now(canonical(a));
+  return yield* canonical(a);
 }

@@ -112,7 +112,7 @@ export function* toCoo(source: Storage): Task<Coo> {
 export function* toDia(a: Storage): Task<Dia> {
   if (a.format === 'dia') return a;
   const rows = yield* toCsr(a);
-  const result = adoptDia(yield* call('csrToDia', ...csrArgs(rows)), rows.shape, a.dtype);
+  const result = yield* adoptDia(yield* call('csrToDia', ...csrArgs(rows)), rows.shape, a.dtype);
   if (result.offsets.length > MANY_DIAGONALS) {
     warnOfInefficiency(
       'MANY_DIAGONALS',

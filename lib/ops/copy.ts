@@ -57,5 +57,5 @@ export function* copy<A extends Storage | Compressed>(source: A): Task<A> {
 
 /** A copy whose padding is zero, whose offsets ascend, and that has no empty diagonal. */
 export function* withoutPadding(a: Dia): Task<Dia> {
-  return adoptDia(yield* call('diaCopy', ...diaArgs(a)), a.shape, a.dtype);
+  return yield* adoptDia(yield* call('diaCopy', ...diaArgs(a)), a.shape, a.dtype);
 }

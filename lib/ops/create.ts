@@ -1,5 +1,5 @@
 // Making records from what a user passes: constructor parts, triplets, a shape or another array.
-import { denseFrom, readDense, type Dense } from '../core/dense';
+import { denseFrom, type Dense } from '../core/dense';
 import { readDTypeOption, readOptionalDType, type DType } from '../core/dtypes';
 import { expected, sparseError } from '../core/errors';
 import {
@@ -10,12 +10,12 @@ import {
   type IndexArray,
 } from '../core/indices';
 import { readFlag, readOptions, type Unchecked } from '../core/options';
-import { readData } from '../core/plain-values';
+import { dataFrom } from '../core/plain-values';
 import {
+  formatShape,
   readShape,
   readShape2,
   requireMatrix,
-  formatShape,
   type Shape,
   type Shape2,
 } from '../core/shape';
@@ -35,16 +35,15 @@ import {
   type Format,
   type Storage,
 } from '../core/storage';
-import { now, type Task } from '../core/task';
+import { mapTasks, type Task } from '../core/task';
 import { valueCount, zeros, type Values } from '../core/values';
-import { progressionTask, repeatedTask } from '../core/vectors';
+import { progression, repeated } from '../core/vectors';
 import { converted } from './cast';
 import { requireCooAxes } from './coordinates';
-import { toBsr } from './convert';
-import { emptyDok } from './dok';
-import { emptyLil } from './lil';
 import { owned } from './copy';
 import { fromDense, toDense } from './densify';
+import { emptyDok } from './dok';
+import { emptyLil } from './lil';
 import { intoFormat } from './reformat';
 import { validate } from './validate';
 
@@ -69,13 +68,13 @@ export function requireValueCount(values: Values, count: number, why: string): v
 }
 
 /** Reads `indptr` and `indices` in one width, and checks what takes no pass over them. */
-function readPointers(
+function* readPointers(
   parts: Unchecked<'indptr' | 'indices'>,
   lines: number | undefined,
-): [indptr: IndexArray, indices: IndexArray] {
-  const [indptr, indices] = inCommonWidth([
-    readIndices(parts.indptr, 'indptr'),
-    readIndices(parts.indices, 'indices'),
+): Task<[indptr: IndexArray, indices: IndexArray]> {
+  const [indptr, indices] = yield* inCommonWidth([
+    yield* readIndices(parts.indptr, 'indptr'),
+    yield* readIndices(parts.indices, 'indices'),
   ]);
   if (lines === undefined ? indptr.length === 0 : indptr.length !== lines + 1) {
     const count =
@@ -94,27 +93,28 @@ function readPointers(
 }
 
 /** The shortest minor axis that holds the stored indices. */
-function minorExtent(indptr: IndexArray, indices: IndexArray): number {
+function minorExtent(indptr: IndexArray, indices: IndexArray): Task<number> {
   return extentOf(indices.subarray(0, Number(indptr[indptr.length - 1])));
 }
 
-export function compressedFromParts<F extends 'csr' | 'csc'>(
+export function* compressedFromParts<F extends 'csr' | 'csc'>(
   format: F,
   input: unknown,
-): Compressed<F> {
+): Task<Compressed<F>> {
   const parts = readParts(input, ['data', 'indices', 'indptr', 'shape', 'dtype', 'check']);
   const check = readFlag(parts.check, 'check', true);
   const given = parts.shape === undefined ? undefined : readShape2(parts.shape);
-  const values = readData(parts.data, readOptionalDType(parts.dtype));
-  const [indptr, indices] = readPointers(
+  const values = yield* dataFrom(parts.data, readOptionalDType(parts.dtype));
+  const [indptr, indices] = yield* readPointers(
     parts,
     given && compressedShape({ format, shape: given })[0],
   );
   requireValueCount(values, indices.length, 'one for each index');
   const shape =
-    given ?? compressedShape({ format, shape: [indptr.length - 1, minorExtent(indptr, indices)] });
+    given ??
+    compressedShape({ format, shape: [indptr.length - 1, yield* minorExtent(indptr, indices)] });
   const a = compressed(format, shape, values, indptr, indices, undefined);
-  if (check) now(validate(a));
+  if (check) yield* validate(a);
   return a;
 }
 
@@ -129,7 +129,7 @@ export function readBlocksize(value: unknown, shape: Shape | undefined): Shape2 
   return blocksize;
 }
 
-export function bsrFromParts(input: unknown): Bsr {
+export function* bsrFromParts(input: unknown): Task<Bsr> {
   const parts = readParts(input, [
     'data',
     'indices',
@@ -143,35 +143,43 @@ export function bsrFromParts(input: unknown): Bsr {
   const given = parts.shape === undefined ? undefined : readShape2(parts.shape);
   const blocksize = readBlocksize(parts.blocksize, given);
   const [rows, cols] = blocksize;
-  const values = readData(parts.data, readOptionalDType(parts.dtype));
-  const [indptr, indices] = readPointers(parts, given && given[0] / rows);
+  const values = yield* dataFrom(parts.data, readOptionalDType(parts.dtype));
+  const [indptr, indices] = yield* readPointers(parts, given && given[0] / rows);
   requireValueCount(
     values,
     indices.length * rows * cols,
     `a block of ${rows} x ${cols} for each index`,
   );
   const shape =
-    given ?? readShape2([(indptr.length - 1) * rows, minorExtent(indptr, indices) * cols]);
+    given ?? readShape2([(indptr.length - 1) * rows, (yield* minorExtent(indptr, indices)) * cols]);
   const a: Bsr = { format: 'bsr', shape, ...values, blocksize, indptr, indices, order: undefined };
-  if (check) now(validate(a));
+  if (check) yield* validate(a);
   return a;
 }
 
-function readCoords({ row, col, coords }: Unchecked<'row' | 'col' | 'coords'>): IndexArray[] {
-  if (coords === undefined) return [readIndices(row, 'row'), readIndices(col, 'col')];
+function* readCoords({
+  row,
+  col,
+  coords,
+}: Unchecked<'row' | 'col' | 'coords'>): Task<IndexArray[]> {
+  if (coords === undefined) return [yield* readIndices(row, 'row'), yield* readIndices(col, 'col')];
   if (row !== undefined || col !== undefined) {
     throw sparseError('ARGUMENT', 'Expected either coords, or row and col, received both');
   }
   if (!Array.isArray(coords))
     throw expected('ARGUMENT', 'coords to be a list of index arrays', coords);
-  return Array.from(coords, (indices, axis) => readIndices(indices, `coords[${axis}]`));
+  return yield* mapTasks(coords as unknown[], (indices, axis) =>
+    readIndices(indices, `coords[${axis}]`),
+  );
 }
 
-function readCoo(parts: Unchecked<'data' | 'row' | 'col' | 'coords' | 'shape' | 'dtype'>): Coo {
+function* readCoo(
+  parts: Unchecked<'data' | 'row' | 'col' | 'coords' | 'shape' | 'dtype'>,
+): Task<Coo> {
   const given = parts.shape === undefined ? undefined : readShape(parts.shape);
-  const values = readData(parts.data, readOptionalDType(parts.dtype));
-  const coords = inCommonWidth(readCoords(parts));
-  const shape = requireCooAxes(given ?? coords.map(extentOf));
+  const values = yield* dataFrom(parts.data, readOptionalDType(parts.dtype));
+  const coords = yield* inCommonWidth(yield* readCoords(parts));
+  const shape = requireCooAxes(given ?? (yield* mapTasks(coords, extentOf)));
   if (shape.length !== coords.length) {
     throw expected('SHAPE', `shape to have ${coords.length} lengths, one for each axis`, shape);
   }
@@ -181,24 +189,28 @@ function readCoo(parts: Unchecked<'data' | 'row' | 'col' | 'coords' | 'shape' | 
   return coo(shape, values, coords, undefined);
 }
 
-export function cooFromParts(input: unknown): Coo {
+export function* cooFromParts(input: unknown): Task<Coo> {
   const parts = readParts(input, ['data', 'row', 'col', 'coords', 'shape', 'dtype', 'check']);
   const check = readFlag(parts.check, 'check', true);
-  const a = readCoo(parts);
-  if (check) now(validate(a));
+  const a = yield* readCoo(parts);
+  if (check) yield* validate(a);
   return a;
 }
 
 /** The diagonals of a DIA constructor: rows of a matrix, or flat with one row for each offset. */
-function readDiagonals(data: unknown, dtype: DType | undefined, count: number): [Values, number] {
+function* readDiagonals(
+  data: unknown,
+  dtype: DType | undefined,
+  count: number,
+): Task<[Values, number]> {
   if (ArrayBuffer.isView(data)) {
-    const values = readData(data, dtype);
+    const values = yield* dataFrom(data, dtype);
     const width = count === 0 ? 0 : Math.floor(valueCount(values) / count);
     requireValueCount(values, count * width, `an equal number for each of the ${count} offsets`);
     return [values, width];
   }
-  const dense = readDense(data, 'data', dtype);
-  if (dense.shape.length === 1) return readDiagonals(dense.data, dense.dtype, count);
+  const dense = yield* denseFrom(data, 'data', dtype);
+  if (dense.shape.length === 1) return yield* readDiagonals(dense.data, dense.dtype, count);
   if (dense.shape.length !== 2 || dense.shape[0] !== count) {
     throw expected(
       'STRUCTURE',
@@ -209,24 +221,28 @@ function readDiagonals(data: unknown, dtype: DType | undefined, count: number): 
   return [dense, dense.shape[1]];
 }
 
-export function diaFromParts(input: unknown): Dia {
+export function* diaFromParts(input: unknown): Task<Dia> {
   const parts = readParts(input, ['data', 'offsets', 'shape', 'dtype', 'check']);
   const check = readFlag(parts.check, 'check', true);
   const shape = readShape2(parts.shape);
   const given = parts.offsets;
-  const offsets = readIndices(typeof given === 'number' ? [given] : given, 'offsets');
-  const [values, width] = readDiagonals(parts.data, readOptionalDType(parts.dtype), offsets.length);
+  const offsets = yield* readIndices(typeof given === 'number' ? [given] : given, 'offsets');
+  const [values, width] = yield* readDiagonals(
+    parts.data,
+    readOptionalDType(parts.dtype),
+    offsets.length,
+  );
   const a = dia(shape, values, offsets, width);
   // Counting reads the offsets, and refuses a repeated one.
   if (check) storedCount(a);
   return a;
 }
 
-export function fromTriplets(format: Format, input: unknown): Storage {
-  const a = readCoo(readParts(input, ['row', 'col', 'data', 'shape', 'dtype']));
+export function* fromTriplets(format: Format, input: unknown): Task<Storage> {
+  const a = yield* readCoo(readParts(input, ['row', 'col', 'data', 'shape', 'dtype']));
   // Every conversion checks the indices as it goes.
-  if (format === 'coo') now(validate(a));
-  return now(intoFormat(a, format));
+  if (format === 'coo') yield* validate(a);
+  return yield* intoFormat(a, format);
 }
 
 /** An array with no entries. */
@@ -244,7 +260,8 @@ export function empty(format: Format, shape: Shape, dtype: DType): Storage {
   const matrix = requireMatrix(shape, `The ${format.toUpperCase()} format`);
   if (format === 'lil') return emptyLil(matrix, dtype);
   if (format === 'dok') return emptyDok(matrix, dtype);
-  if (format === 'bsr') return now(toBsr(empty('csr', shape, dtype), [1, 1]));
+  if (format === 'bsr')
+    return { ...(empty('csr', shape, dtype) as Csr), format, blocksize: [1, 1] };
   if (format === 'dia') return dia(matrix, values, zeros(type, 0), 0);
   const indptr = zeros(type, compressedShape({ format, shape: matrix })[0] + 1);
   return compressed(format, matrix, values, indptr, zeros(type, 0), 'canonical');
@@ -252,11 +269,8 @@ export function empty(format: Format, shape: Shape, dtype: DType): Storage {
 
 export function* identity(order: number, dtype: DType): Task<Csr> {
   const type = indexTypeFor(order);
-  const [indptr, indices] = [
-    yield* progressionTask(order + 1, type),
-    yield* progressionTask(order, type),
-  ];
-  const ones = yield* repeatedTask(1, dtype, order);
+  const [indptr, indices] = [yield* progression(order + 1, type), yield* progression(order, type)];
+  const ones = yield* repeated(1, dtype, order);
   return compressed('csr', [order, order], ones, indptr, indices, 'canonical');
 }
 
@@ -272,21 +286,17 @@ export function* arrayFrom(input: unknown, name: string, dtype?: DType): Task<St
   return dtype === undefined ? sparse : yield* converted(sparse, dtype);
 }
 
-export function readArray(input: unknown, name: string, dtype?: DType): Storage {
-  return now(arrayFrom(input, name, dtype));
-}
-
-/** `readDense`, for a place where a sparse vector will do as well. */
-export function readDenseOrVector(input: unknown, name: string, dtype?: DType): Dense {
-  if (storageOf(input)?.shape.length !== 1) return readDense(input, name, dtype);
-  return now(toDense(readArray(input, name, dtype)));
+/** `denseFrom`, for a place where a sparse vector will do as well. */
+export function* readDenseOrVector(input: unknown, name: string, dtype?: DType): Task<Dense> {
+  if (storageOf(input)?.shape.length !== 1) return yield* denseFrom(input, name, dtype);
+  return yield* toDense(yield* arrayFrom(input, name, dtype));
 }
 
 /** Shares its values with `input` only if that has the format and the dtype already. */
-export function fromArray(format: Format, input: unknown, options: unknown): Storage {
+export function* fromArray(format: Format, input: unknown, options: unknown): Task<Storage> {
   const dtype = readDTypeOption(options);
   const source = storageOf(input);
-  const result = now(intoFormat(readArray(input, 'the array', dtype), format));
+  const result = yield* intoFormat(yield* arrayFrom(input, 'the array', dtype), format);
   if (source === undefined) return result;
-  return result === source && isPacked(result) ? { ...result } : now(owned(result, source));
+  return result === source && isPacked(result) ? { ...result } : yield* owned(result, source);
 }

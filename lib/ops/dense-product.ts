@@ -1,34 +1,31 @@
 // Sparse times dense: Y = alpha op(A) X + beta Y.
 import {
   readOut,
-  readStrided,
   reversedAxes,
   rowMajor,
   stridedFrom,
   type Dense,
   type Strided,
 } from '../core/dense';
-import { DTYPE_INFO, type DataOf, type DType } from '../core/dtypes';
+import type { DataOf, DType } from '../core/dtypes';
 import { expected, sparseError, type SparseError } from '../core/errors';
-import type { Handle, ProductArgs, ScalarArg } from '../core/kernels';
-import { callNow, isResizable, kernel, publicError, rawKernel, scalarArg } from '../core/native';
+import type { ProductArgs, ScalarArg } from '../core/kernels';
+import { isResizable, kernel, scalarArg } from '../core/native';
 import type { Unchecked } from '../core/options';
 import { promote } from '../core/promotion';
 import { isZero, toScalar } from '../core/scalars';
 import { formatShape, requireMatrix, type Shape } from '../core/shape';
-import { copyInto } from '../core/slices';
+import { copyToOut } from '../core/slices';
 import {
-  bsrArgs,
-  isPacked,
-  type Packed,
   arraysOf,
+  bsrArgs,
   cooArgs,
   csrArgs,
   diaArgs,
-  type Csr,
+  type Packed,
   type Storage,
 } from '../core/storage';
-import { now, perform, type Step, type Task } from '../core/task';
+import { perform, type Step, type Task } from '../core/task';
 import { castValues, copyValues, uninitialized } from '../core/values';
 import { promoted } from './cast';
 import { packed } from './convert';
@@ -40,7 +37,7 @@ export type DenseProductOptions = Unchecked<(typeof DENSE_PRODUCT_OPTIONS)[numbe
 export type Side = 'plain' | 'transpose' | 'adjoint';
 
 /** A product whose operands have been checked and whose result has its memory. */
-interface Product extends Dense {
+export interface Product extends Dense {
   readonly side: Side;
   readonly columns: number;
   readonly alpha: ScalarArg;
@@ -65,15 +62,16 @@ export function factorFrom(input: unknown, name: string): Task<Strided> {
   return stridedFrom(notScalar(input, name), name);
 }
 
-export function readFactor(input: unknown, name: string): Strided {
-  return readStrided(notScalar(input, name), name);
-}
-
 function readScale(value: unknown, dtype: DType, fallback: number): ScalarArg {
   return value === undefined ? fallback : scalarArg(toScalar(value, dtype));
 }
 
-function plan(a: Storage, x: Strided, side: Side, options: DenseProductOptions): Product {
+export function planProduct(
+  a: Storage,
+  x: Strided,
+  side: Side,
+  options: DenseProductOptions,
+): Product {
   const { out, alpha, beta } = options;
   const outer = side === 'plain' ? 0 : 1;
   const rows = requireMatrix(a.shape, 'A product')[outer];
@@ -98,7 +96,12 @@ function plan(a: Storage, x: Strided, side: Side, options: DenseProductOptions):
 }
 
 /** `a` and `x` have the product's dtype. */
-function step(a: Packed, x: DataOf, y: DataOf, { side, columns, alpha, beta }: Product): Step {
+export function productStep(
+  a: Packed,
+  x: DataOf,
+  y: DataOf,
+  { side, columns, alpha, beta }: Product,
+): Step {
   const transposed = side !== 'plain';
   const dense: ProductArgs = [x, y, columns, alpha, beta, side === 'adjoint'];
   switch (a.format) {
@@ -114,36 +117,14 @@ function step(a: Packed, x: DataOf, y: DataOf, { side, columns, alpha, beta }: P
   }
 }
 
-const csrMatvec = rawKernel('csrMatvec');
-
-/** `step(...).now()` for the commonest call, whose overhead is all that a small product costs. */
-function multiplyCsr(a: Csr, x: DataOf, { data, columns, alpha, beta }: Product): void {
-  try {
-    // prettier-ignore
-    csrMatvec(a.shape[0], a.shape[1], a.indptr, a.indices, DTYPE_INFO[a.dtype].code, a.data,
-      false, x, data, columns, alpha, beta, false);
-  } catch (error) {
-    throw publicError(error);
-  }
-}
-
-function* compute(a: Storage, x: Strided, product: Product): Task<Dense> {
+export function* computeProduct(a: Storage, x: Strided, product: Product): Task<Dense> {
   const matrix = yield* promoted(yield* packed(a), product.dtype);
   const factor = yield* castValues(yield* rowMajor(x), product.dtype);
   // A background job gets a copy of a resizable buffer, so its result has to be brought back.
   const y = isResizable(product.data) ? yield* copyValues(product) : product.data;
-  yield* perform(step(matrix, factor, y, product));
+  yield* perform(productStep(matrix, factor, y, product));
   if (y !== product.data) yield* copyToOut(product.data, y);
   return product;
-}
-
-/** Throws SHAPE if `out` has shrunk or been detached since it was checked. */
-export function* copyToOut(out: DataOf, result: DataOf): Task<void> {
-  try {
-    yield* copyInto(out, result);
-  } catch (error) {
-    throw out.length < result.length ? expected('SHAPE', 'out to keep its length', out) : error;
-  }
 }
 
 export function* denseProduct(
@@ -152,29 +133,7 @@ export function* denseProduct(
   side: Side,
   options: DenseProductOptions,
 ): Task<Dense> {
-  return yield* compute(a, x, plan(a, x, side, options));
-}
-
-/**
- * `now(denseProduct(...))`, without the cost of a task where nothing needs converting. `layout` is an
- * optimized copy of `a`, for plain products with a vector.
- */
-export function denseProductNow(
-  a: Storage,
-  x: Strided,
-  side: Side,
-  options: DenseProductOptions,
-  layout?: Handle,
-): Dense {
-  const product = plan(a, x, side, options);
-  if (a.dtype !== x.dtype || x.layout !== undefined || !isPacked(a))
-    return now(compute(a, x, product));
-  const { data, columns, alpha, beta } = product;
-  if (layout !== undefined && columns === 1)
-    callNow('optimizedMatvec', layout, x.data, data, 1, alpha, beta, false);
-  else if (a.format === 'csr' && side === 'plain') multiplyCsr(a, x.data, product);
-  else step(a, x.data, data, product).now();
-  return product;
+  return yield* computeProduct(a, x, planProduct(a, x, side, options));
 }
 
 /** X A for a dense X, as the transpose of A^T X^T. */

@@ -1,8 +1,9 @@
 // Conversions between sparse and dense.
 import { readOut, type Dense } from '../core/dense';
 import { indexTypeFor } from '../core/indices';
-import { call } from '../core/native';
+import { call, isResizable } from '../core/native';
 import { cellCount, type Shape2 } from '../core/shape';
+import { copyToOut } from '../core/slices';
 import {
   adoptCompressed,
   arraysOf,
@@ -33,9 +34,13 @@ export function* toDense(source: Storage, out?: unknown): Task<Dense> {
     const flat = [cellCount(shape)];
     a = yield* asRow(coo(flat, a, yield* reshapeCoords(a.coords, shape, flat), undefined));
   }
-  if (a.format === 'coo') yield* call('cooToDense', ...cooArgs(a), data);
-  else if (a.format === 'dia') yield* call('diaToDense', ...diaArgs(a), data);
-  else yield* call('csrToDense', ...csrArgs(a), a.format === 'csc', data);
+  // A background job gets a copy of a resizable buffer, so its result has to be brought back.
+  const cells =
+    out !== undefined && isResizable(data) ? uninitialized(dtype, cellCount(shape)) : data;
+  if (a.format === 'coo') yield* call('cooToDense', ...cooArgs(a), cells);
+  else if (a.format === 'dia') yield* call('diaToDense', ...diaArgs(a), cells);
+  else yield* call('csrToDense', ...csrArgs(a), a.format === 'csc', cells);
+  if (cells !== data) yield* copyToOut(data, cells);
   return { dtype, data, shape };
 }
 

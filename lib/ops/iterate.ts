@@ -1,4 +1,5 @@
 // Visiting the stored entries from JavaScript, in storage order, zeros and duplicates included.
+// LIL and DOK are visited through what `packed` makes of them, so the visitor may edit them.
 import { expected } from '../core/errors';
 import type { IndexArray } from '../core/indices';
 import { readScalar, type Scalar } from '../core/scalars';
@@ -10,12 +11,9 @@ import {
   type Compressed,
   type Coo,
   type Dia,
-  type Storage,
+  type Packed,
 } from '../core/storage';
-import { now } from '../core/task';
 import { requireAttached } from '../core/values';
-import { dokToCoo } from './dok';
-import { lilToCsr } from './lil';
 
 export type Visit = (value: Scalar, ...indices: number[]) => void;
 
@@ -102,7 +100,7 @@ function bsrRuns(a: Bsr): Generator<Run> {
   });
 }
 
-function runsOf(a: Storage): Generator<Run> {
+function runsOf(a: Packed): Generator<Run> {
   arraysOf(a).forEach(requireAttached);
   switch (a.format) {
     case 'csr':
@@ -114,21 +112,16 @@ function runsOf(a: Storage): Generator<Run> {
       return bsrRuns(a);
     case 'dia':
       return diaRuns(a);
-    // These two are visited through a snapshot, so that the visitor may edit them.
-    case 'lil':
-      return compressedRuns(now(lilToCsr(a)));
-    case 'dok':
-      return cooRuns(now(dokToCoo(a)));
   }
 }
 
-export function forEachEntry(a: Storage, visit: Visit): void {
+export function forEachEntry(a: Packed, visit: Visit): void {
   for (const run of runsOf(a)) run(visit);
 }
 
 export type Entry = [...indices: number[], value: Scalar];
 
-export function* entriesOf(a: Storage): Generator<Entry, void, undefined> {
+export function* entriesOf(a: Packed): Generator<Entry, void, undefined> {
   for (const run of runsOf(a)) {
     const entries: Entry[] = [];
     run((value, ...indices) => entries.push([...indices, value]));

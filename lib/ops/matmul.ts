@@ -1,18 +1,20 @@
 // Which product a pair of operands calls for.
 import { readOut, type Dense, type Strided } from '../core/dense';
-import { sparseError } from '../core/errors';
-import { arraysOf, type Storage } from '../core/storage';
+import { expected, sparseError } from '../core/errors';
+import { copyToOut } from '../core/slices';
+import { arraysOf, storageOf, type Storage } from '../core/storage';
 import type { Task } from '../core/task';
 import { contractDense, contractSparse, matmulLabels, swappedLabels } from './contract';
 import { toCoo, toCsc, toCsr } from './convert';
 import { withNewAxis, withoutAxes } from './coordinates';
 import {
   cannotMultiply,
-  copyToOut,
   denseProduct,
+  factorFrom,
   leftDenseProduct,
   type DenseProductOptions,
 } from './dense-product';
+import { toDense } from './densify';
 import { sparseProduct } from './sparse-product';
 
 /** Whether the matrix kernels take these operands as they are. */
@@ -64,4 +66,12 @@ export function* sparseTimesDense(
 export function denseTimesSparse(x: Strided, a: Storage): Task<Dense> {
   if (isMatrixProduct(a, x)) return leftDenseProduct(x, a);
   return contractDense(a, x, swappedLabels(matmulLabels(x.shape, a.shape)));
+}
+
+/** A dense or sparse vector, as a dense one. */
+export function* vectorFrom(x: unknown): Task<Strided> {
+  const sparse = storageOf(x);
+  const vector = yield* sparse?.shape.length === 1 ? toDense(sparse) : factorFrom(x, 'x');
+  if (vector.shape.length === 1) return vector;
+  throw expected('SHAPE', 'x to have one axis', vector.shape, 'Use matmul() for a matrix');
 }

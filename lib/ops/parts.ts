@@ -1,11 +1,13 @@
 // Sparse arrays as plain objects of typed arrays, which survive structured cloning.
+import { withBufferErrorsCoded } from '../core/buffer-errors';
 import { DTYPE_INFO, type DataOf, type DType } from '../core/dtypes';
-import { withBufferErrorCoded, expected } from '../core/errors';
+import { expected } from '../core/errors';
 import { indexValues, type IndexArray } from '../core/indices';
 import { readChoice } from '../core/options';
 import type { Shape } from '../core/shape';
+import { copyInto } from '../core/slices';
 import { FORMATS, indexArraysOf, type Format, type Packed, type Storage } from '../core/storage';
-import type { Task } from '../core/task';
+import { mapTasks, type Task } from '../core/task';
 import { valueCount, zeros, type Values } from '../core/values';
 import { packed } from './convert';
 import { trimmed } from './copy';
@@ -60,7 +62,7 @@ export function* mapParts(
   };
 }
 
-const CONSTRUCTORS: Record<Format, (parts: unknown) => Packed> = {
+const CONSTRUCTORS: Record<Format, (parts: unknown) => Task<Packed>> = {
   csr: (parts) => compressedFromParts('csr', parts),
   csc: (parts) => compressedFromParts('csc', parts),
   lil: (parts) => compressedFromParts('csr', parts),
@@ -77,26 +79,22 @@ export function* joinParts(parts: unknown, check: boolean): Task<Storage> {
   }
   const { format: name, ...rest } = parts as Record<string, unknown>;
   const format = readChoice(name, 'format', FORMATS);
-  return yield* intoFormat(CONSTRUCTORS[format]({ ...rest, check }), format);
+  return yield* intoFormat(yield* CONSTRUCTORS[format]({ ...rest, check }), format);
 }
 
-function sharedCopy({ dtype, data }: Values): DataOf {
+function* sharedCopy({ dtype, data }: Values): Task<DataOf> {
   // V8 does not count shared memory when it decides to collect garbage. It does count this array,
   // which costs nothing while it is unwritten, and is refused if there is no room.
   zeros(dtype, valueCount({ dtype, data }));
-  try {
-    const copy = new DTYPE_INFO[dtype].Data(new SharedArrayBuffer(data.byteLength));
-    copy.set(data as never);
-    return copy;
-  } catch (error) {
-    throw withBufferErrorCoded(error);
-  }
+  const copy = new DTYPE_INFO[dtype].Data(new SharedArrayBuffer(data.byteLength));
+  yield* copyInto(copy, data);
+  return copy;
 }
 
 /** A copy in SharedArrayBuffers. LIL becomes CSR and DOK becomes COO. */
 export function* shared(source: Storage): Task<Packed> {
   const a = trimmed(yield* packed(source));
-  const data = sharedCopy(a);
-  const arrays = indexArraysOf(a).map((indices) => sharedCopy(indexValues(indices)) as IndexArray);
-  return withIndexArrays({ ...a, data }, arrays);
+  const parts = [a, ...indexArraysOf(a).map(indexValues)];
+  const [data, ...arrays] = yield* withBufferErrorsCoded(mapTasks(parts, sharedCopy));
+  return withIndexArrays({ ...a, data }, arrays as IndexArray[]);
 }

@@ -1,5 +1,7 @@
 import { formatScalar, type Scalar } from '../core/scalars';
 import { className, storedCount, type Storage } from '../core/storage';
+import type { Task } from '../core/task';
+import { packed } from './convert';
 import { entriesOf } from './iterate';
 
 const ENTRIES_SHOWN = 20;
@@ -10,9 +12,9 @@ export function summary(a: Storage): string {
 }
 
 /** The summary and the first entries, one on a line. */
-export function listing(a: Storage): string {
+export function* listing(a: Storage): Task<string> {
   const rows: [position: string, value: string][] = [];
-  for (const entry of entriesOf(a)) {
+  for (const entry of entriesOf(yield* packed(a))) {
     if (rows.length === ENTRIES_SHOWN) break;
     const value = entry.pop() as Scalar;
     rows.push([`(${(entry as number[]).join(', ')})`, formatScalar(value)]);

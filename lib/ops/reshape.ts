@@ -3,7 +3,7 @@ import { expected, sparseError } from '../core/errors';
 import { readChoice, readOptions } from '../core/options';
 import { formatShape, readShape, type Shape } from '../core/shape';
 import type { Coo, Storage } from '../core/storage';
-import { now } from '../core/task';
+import type { Task } from '../core/task';
 import { toCoo } from './convert';
 import { cooOf, requireCooAxes, reshapeCoords } from './coordinates';
 import { owned } from './copy';
@@ -32,19 +32,19 @@ function readNewShape(value: unknown, old: Shape): Shape {
   );
 }
 
-export function reshape(source: Storage, shapeArgument: unknown, options: unknown): Coo {
+export function* reshape(source: Storage, shapeArgument: unknown, options: unknown): Task<Coo> {
   const { order = 'C' } = readOptions(options, ['order']);
   const columnMajor = readChoice(order, 'order', ['C', 'F']) === 'F';
   const shape = readNewShape(shapeArgument, source.shape);
-  const a = now(toCoo(source));
+  const a = yield* toCoo(source);
   const turned = <T>(items: readonly T[]): readonly T[] =>
     columnMajor ? items.toReversed() : items;
-  const coords = turned(now(reshapeCoords(turned(a.coords), turned(a.shape), turned(shape))));
-  return now(owned(now(cooOf(shape, a, coords, columnMajor ? undefined : a.order)), source));
+  const coords = turned(yield* reshapeCoords(turned(a.coords), turned(a.shape), turned(shape)));
+  return yield* owned(yield* cooOf(shape, a, coords, columnMajor ? undefined : a.order), source);
 }
 
 /** Entries keep their coordinates, and those outside the new shape go. */
-export function resized(a: Storage, shapeArgument: unknown): Storage {
+export function* resized(a: Storage, shapeArgument: unknown): Task<Storage> {
   const shape = readShape(shapeArgument);
   if (shape.length !== a.shape.length) {
     throw sparseError(
@@ -53,13 +53,11 @@ export function resized(a: Storage, shapeArgument: unknown): Storage {
     );
   }
   if (a.format === 'bsr') readBlocksize(a.blocksize, shape);
-  const kept = now(
-    toCoo(
-      selectEntries(
-        a,
-        shape.map((length, axis) => rangePicks(Math.min(length, a.shape[axis]))),
-      ),
+  const kept = yield* toCoo(
+    yield* selectEntries(
+      a,
+      shape.map((length, axis) => rangePicks(Math.min(length, a.shape[axis]))),
     ),
   );
-  return now(owned(now(likeOperand(now(cooOf(shape, kept, kept.coords, kept.order)), a)), a));
+  return yield* owned(yield* likeOperand(yield* cooOf(shape, kept, kept.coords, kept.order), a), a);
 }

@@ -4,13 +4,13 @@ import { promote } from '../core/promotion';
 import { requireMatrix, type Shape2 } from '../core/shape';
 import {
   adoptDia,
+  bsrArgs,
   csrArgs,
   diaArgs,
   storedCount,
+  type Bsr,
   type Coo,
   type Csr,
-  type Bsr,
-  bsrArgs,
   type Storage,
 } from '../core/storage';
 import type { Task } from '../core/task';
@@ -79,7 +79,11 @@ export function* sparseProduct(left: Storage, right: Storage, sorted: boolean): 
   const a = yield* promoted(yield* packed(left), dtype);
   const b = yield* promoted(yield* packed(right), dtype);
   if (a.format === 'dia' && b.format === 'dia') {
-    return adoptDia(yield* call('diaMatmul', ...diaArgs(a), ...diaArgs(b)), [rows, cols], dtype);
+    return yield* adoptDia(
+      yield* call('diaMatmul', ...diaArgs(a), ...diaArgs(b)),
+      [rows, cols],
+      dtype,
+    );
   }
   if (a.format === 'csc' && b.format === 'csc') {
     return flipped(yield* csrProduct(flipped(b), flipped(a), sorted));

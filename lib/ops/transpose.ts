@@ -58,7 +58,7 @@ export function* transpose(a: Storage, axesOption?: unknown): Task<Storage> {
     case 'csc':
       return flipped(a);
     case 'dia':
-      return adoptDia(yield* call('diaCopy', ...diaArgs(a, true)), shape, a.dtype);
+      return yield* adoptDia(yield* call('diaCopy', ...diaArgs(a, true)), shape, a.dtype);
     case 'bsr': {
       const kind = { shape, blocksize: swapped(a.blocksize), dtype: a.dtype };
       const order = orderIfCanonical(a);

@@ -14,3 +14,8 @@ export function* validate(a: Indexed): Task<Order> {
 export function* orderOf(a: Indexed): Task<Order> {
   return a.order ?? (yield* validate(a));
 }
+
+export function* allCanonical(arrays: readonly Indexed[]): Task<boolean> {
+  for (const a of arrays) if ((yield* orderOf(a)) !== 'canonical') return false;
+  return true;
+}

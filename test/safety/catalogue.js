@@ -24,7 +24,9 @@ const functions = (module, names, operands) =>
 
 const drained = (result) => (typeof result?.next === 'function' ? Array.from(result) : result);
 
-const ASYNC_METHODS = ['toCsr', 'toCsc', 'matmul', 'solve'];
+const ASYNC_METHODS =
+  'toCsr toCsc toCoo toDense matmul add subtract multiply sum solve refactor fit'.split(' ');
+const NO_TWIN = { hasAsync: false };
 
 function methods(names, operands, { hasAsync = true } = {}) {
   const caller =
@@ -90,7 +92,7 @@ constructors(nz, 'CooBuilder CsrBuilder', () => [{ dtype: 'float32' }]);
 constructors(nz, 'AssemblyPlan', (k) => [positions(k)]);
 const plan = (k) => new nz.AssemblyPlan(positions(k));
 methods('assemble', (k) => [plan(k), k.vector()]);
-methods('add', () => [new nz.CooBuilder(), 1, 2, 3]);
+methods('add', () => [new nz.CooBuilder(), 1, 2, 3], NO_TWIN);
 methods('addBlock', (k) => [new nz.CooBuilder(), k.picks(), k.picks(3), k.dense()]);
 methods('appendRow', (k) => [new nz.CsrBuilder(), k.picks(), k.vector()]);
 methods('build', (k) => [new nz.CsrBuilder().appendRow(k.picks(), k.vector())]);
@@ -146,7 +148,7 @@ methods('sortedIndices sortIndices prune indices indptr', (k) => [k.in('csr', 'c
 methods('rowView', (k) => [k.in('csr'), 1]);
 methods('optimize', (k) => [k.in('csr')]);
 const tuned = (k) => k.in('csr').optimize();
-methods('matvec rmatvec matmul', (k) => [tuned(k), k.vector()], { hasAsync: false });
+methods('matvec rmatvec matmul', (k) => [tuned(k), k.vector()], NO_TWIN);
 methods('byteLength dispose', (k) => [tuned(k)]);
 methods('blocksize', (k) => [k.in('bsr')]);
 methods('offsets width', (k) => [k.in('dia')]);
@@ -160,11 +162,13 @@ methods('tensordot', (k) => [k.cube(), k.dense(), { axes: 1 }]);
 methods('matmul multiply', (k) => [k.cube(), k.cube().select(0, 0)]);
 methods('sum max', (k) => [k.cube(), { axis: [0, 1] }]);
 methods('withFill', (k) => [k.cube(), 1]);
-methods(`not fillValue toString ${UNARY} ${REDUCING}`, (k) => [filled(k)]);
-methods(`${BINARY} ${FILLING}`, (k) => [filled(k), filled(k)]);
-methods('matmul', (k) => [nz.DenseArray.from(k.dense(3, k.order)), k.matrix()], {
-  hasAsync: false,
-});
+methods(`not fillValue toString ${UNARY} ${REDUCING}`, (k) => [filled(k)], NO_TWIN);
+methods(`${BINARY} ${FILLING}`, (k) => [filled(k), filled(k)], NO_TWIN);
+methods('matmul', (k) => [nz.DenseArray.from(k.dense(3, k.order)), k.matrix()], NO_TWIN);
+const cells = (k, ...shape) => new nz.DenseArray(k.dense(...shape));
+methods('matmul', (k) => [cells(k, 3, k.order), k.dense()], NO_TWIN);
+methods('T toRows', (k) => [cells(k)]);
+methods('getRow getCol', (k) => [cells(k), 1]);
 
 // Files
 const labelsOf = (A) => new Int8Array(A.shape[0]);
@@ -214,9 +218,9 @@ functions(la, 'matrixPower', (k) => [k.matrix(), 3]);
 functions(la, 'laplacianNd', (k) => [[k.order, 2], { boundary: 'periodic' }]);
 constructors(la, 'LinearOperator', () => [{ shape: [2, 2], matvec: (x) => x }]);
 methods('T H toString', (k) => [operator(k)]);
-methods('matvec rmatvec matmul', (k) => [operator(k).multiply(2), k.vector()], { hasAsync: false });
-methods('compose add', (k) => [operator(k), k.matrix()]);
-methods('multiply', (k) => [operator(k), 2]);
+methods('matvec rmatvec matmul', (k) => [operator(k).multiply(2), k.vector()], NO_TWIN);
+methods('compose add', (k) => [operator(k), k.matrix()], NO_TWIN);
+methods('multiply', (k) => [operator(k), 2], NO_TWIN);
 methods('solve', (k) => [la.splu(k.matrix()), k.dense(), { transpose: true }]);
 methods('refactor', (k) => [la.splu(k.matrix()), k.definite()]);
 methods('L U permR permC logAbsDet byteLength dispose', (k) => [la.splu(k.matrix())]);
@@ -258,7 +262,9 @@ functions(ml, 'matmulTopK', (k) => [...two(k), { k: 2 }]);
 functions(ml, 'matmulTopK', (k) => [k.dense(3, k.order), k.matrix(), { k: 2 }]);
 functions(ml, 'sampledMatmul', (k) => [k.matrix(), k.dense(), k.dense(3, k.order)]);
 functions(ml, 'topKPerRow', (k) => [k.matrix(), 2]);
-functions(ml, 'normalize cosineSimilarity toSparseVectors compactColumns', one);
+functions(ml, 'normalize toSparseVectors compactColumns', one);
+functions(ml, 'cosineSimilarity', (k) => [k.matrix(), null]);
+functions(ml, 'cosineSimilarity', (k) => [...two(k), { k: 2 }]);
 functions(ml, 'compactColumns', (k) => [k.matrix(), { columnIds: [1, 3] }]);
 functions(ml, 'trainTestSplit', (k) => [k.matrix(), { seed: 1 }]);
 functions(ml, 'euclideanDistances', (k) => [k.small()]);
@@ -281,7 +287,9 @@ const MODELS = {
 for (const [name, [options, input, learnt = '']] of Object.entries(MODELS)) {
   const fitted = (k) => new ml[name](options).fit(input(k));
   constructors(ml, name, () => [{ ...options }]);
-  methods('fitTransform fit', (k) => [new ml[name](options), input(k)]);
+  methods('fitTransform fit', (k) => [new ml[name](options), input(k)], {
+    hasAsync: name === 'TruncatedSvd',
+  });
   methods(name.endsWith('Scaler') ? 'transform inverseTransform' : 'transform', (k) => [
     fitted(k),
     input(k),

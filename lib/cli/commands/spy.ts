@@ -1,10 +1,13 @@
 import path from 'node:path';
-import { writeNow } from '../../io/target';
+import { runNow } from '../../core/procedure';
+import { writing } from '../../io/target';
 import { printableText } from '../../show/caption';
 import { spy as spyText } from '../../show/spy';
 import { spySvg } from '../../show/spy-svg';
 import { integerFlag, type Command } from '../command';
 import { load, READ_FLAGS } from '../files';
+
+const textFile = writing([], (text: string) => (output) => output.write(text));
 
 export const spy: Command = {
   summary: 'Draw the pattern of a matrix',
@@ -27,7 +30,7 @@ export const spy: Command = {
       return { text: picture, json: { ...facts, picture } };
     }
     const image = spySvg(matrix, { title, size: width });
-    writeNow({ options: [], write: (output) => output.write(image) }, svg, undefined);
+    runNow(textFile, [svg, image]);
     return { text: `Wrote ${printableText(svg)}`, json: { ...facts, svg }, written: svg };
   },
 };

@@ -2,17 +2,18 @@ import type { ShapedInput } from '../../core/dense-types';
 import type { DataOf, DType, ScalarOf } from '../../core/dtypes';
 import { requireListable, toNested } from '../../core/lists';
 import { readOptions } from '../../core/options';
+import { procedure, runLater, runNow } from '../../core/procedure';
 import type { Casting } from '../../core/promotion';
 import { requireMatrix, type Shape } from '../../core/shape';
 import { STORAGE, type Format, type Storage } from '../../core/storage';
-import { later, now, type AsyncOptions } from '../../core/task';
+import { now, type AsyncOptions, type Task } from '../../core/task';
 import { asType } from '../../ops/cast';
 import { toBsr } from '../../ops/convert';
+import { copy } from '../../ops/copy';
 import { readBlocksize } from '../../ops/create';
+import { toDense } from '../../ops/densify';
 import { toFormat } from '../../ops/reformat';
 import { reshape, resized } from '../../ops/reshape';
-import { copy } from '../../ops/copy';
-import { toDense } from '../../ops/densify';
 import { adjoint, transpose } from '../../ops/transpose';
 import { DenseArray, wrapDense } from '../dense-array';
 import { readFormat, wrap } from '../registry';
@@ -25,20 +26,20 @@ export function sameOrWrapped<A>(array: { [STORAGE]: Storage }, result: Storage)
   return result === array[STORAGE] ? (array as A) : wrap(result);
 }
 
-async function convertLater<A>(
-  array: { [STORAGE]: Storage },
-  format: Format,
-  options: unknown,
-): Promise<A> {
-  const { signal } = readOptions(options, ['signal']);
-  return sameOrWrapped(array, await later(toFormat(array[STORAGE], format), signal));
-}
+const conversion = procedure([], function* (_, array: { [STORAGE]: Storage }, format: Format) {
+  return sameOrWrapped<never>(array, yield* toFormat(array[STORAGE], format));
+});
+
+const everyCell = procedure(['out'], function* ({ out }, a: Storage): Task<DenseArray> {
+  const dense = yield* toDense(a, out);
+  return out instanceof DenseArray ? out : wrapDense(dense);
+});
 
 /** Other formats, dtypes, shapes and orientations. */
 export abstract class Conversions<F extends Format, D extends DType> extends Facts<F, D> {
   /** This array in a format, or itself if it has that format. */
   asFormat<G extends Format>(format: G): ArrayOf<G, D> {
-    return sameOrWrapped(this, now(toFormat(this[STORAGE], readFormat(format))));
+    return runNow(conversion, [this, readFormat(format)]);
   }
 
   /** Duplicates are summed out of COO only. Stored zeros stay, except out of DIA. */
@@ -48,7 +49,7 @@ export abstract class Conversions<F extends Format, D extends DType> extends Fac
 
   /** `toCsr`, off the event loop. */
   toCsrAsync(options?: AsyncOptions): Promise<ArrayOf<'csr', D>> {
-    return convertLater(this, 'csr', options);
+    return runLater(conversion, [this, 'csr'], options);
   }
 
   /** Duplicates are summed out of COO only. Stored zeros stay, except out of DIA. */
@@ -58,12 +59,17 @@ export abstract class Conversions<F extends Format, D extends DType> extends Fac
 
   /** `toCsc`, off the event loop. */
   toCscAsync(options?: AsyncOptions): Promise<ArrayOf<'csc', D>> {
-    return convertLater(this, 'csc', options);
+    return runLater(conversion, [this, 'csc'], options);
   }
 
   /** Duplicates stay. The entries keep their order, but those of BSR and DIA go row by row. */
   toCoo(): ArrayOf<'coo', D> {
     return this.asFormat('coo');
+  }
+
+  /** `toCoo`, off the event loop. */
+  toCooAsync(options?: AsyncOptions): Promise<ArrayOf<'coo', D>> {
+    return runLater(conversion, [this, 'coo'], options);
   }
 
   /** Stores every diagonal that has an entry, so it suits banded matrices only. */
@@ -107,9 +113,12 @@ export abstract class Conversions<F extends Format, D extends DType> extends Fac
 
   /** Every cell. `out`, of the same dtype, is overwritten. */
   toDense(options?: { out?: DataOf<D> | ShapedInput }): DenseArray<D> {
-    const { out } = readOptions(options, ['out']);
-    const dense = now(toDense(this[STORAGE], out));
-    return out instanceof DenseArray ? (out as DenseArray<D>) : wrapDense(dense);
+    return runNow(everyCell, [this[STORAGE]], options) as DenseArray<D>;
+  }
+
+  /** `toDense`, off the event loop. */
+  toDenseAsync(options?: { out?: DataOf<D> | ShapedInput } & AsyncOptions): Promise<DenseArray<D>> {
+    return runLater(everyCell, [this[STORAGE]], options) as Promise<DenseArray<D>>;
   }
 
   /** Every cell, as a list of rows. A COO array gives one level for each axis. */
@@ -120,12 +129,12 @@ export abstract class Conversions<F extends Format, D extends DType> extends Fac
 
   /** The same cells in another shape, in which one length may be -1. `order: 'F'` goes by columns. */
   reshape(shape: Shape | number, options?: { order?: 'C' | 'F' }): ArrayOf<'coo', D> {
-    return wrap(reshape(this[STORAGE], shape, options));
+    return wrap(now(reshape(this[STORAGE], shape, options)));
   }
 
   /** Changes the shape in place. Entries keep their coordinates, and those outside it go. */
   resize(shape: Shape): this {
-    return this.replace(resized(this[STORAGE], shape));
+    return this.replace(now(resized(this[STORAGE], shape)));
   }
 
   /** The transpose. For CSR, CSC and COO it shares this array's memory. */

@@ -1,11 +1,13 @@
 import type { DenseInput, DTypeOf } from '../../core/dense-types';
 import type { DType } from '../../core/dtypes';
+import { procedure, runLater, runNow } from '../../core/procedure';
 import type { Inexact, Promote, PromoteScalar } from '../../core/promotion';
 import type { Scalar } from '../../core/scalars';
-import { STORAGE, type Format } from '../../core/storage';
+import { STORAGE, type Format, type Storage } from '../../core/storage';
+import { now, type AsyncOptions } from '../../core/task';
 import { binary } from '../../ops/elementwise/binary';
 import { allClose, equals } from '../../ops/elementwise/compare';
-import { OPERATORS } from '../../ops/elementwise/operators';
+import { OPERATORS, type Operator } from '../../ops/elementwise/operators';
 import { scaleLines } from '../../ops/elementwise/with-dense';
 import { power } from '../../ops/elementwise/with-scalar';
 import { anyResult, type DenseArray } from '../dense-array';
@@ -44,6 +46,10 @@ export type Elementwise<
       ? ArrayOf<F, ElementwiseDType<D, X, K>>
       : DenseArray<ElementwiseDType<D, X, K>>;
 
+const cellwise = procedure([], function* (_, operator: Operator, a: Storage, other: unknown) {
+  return anyResult<never>(yield* binary(operator, a, other));
+});
+
 /**
  * Operations on pairs of cells. Two sparse operands give a sparse result without zeros, in their format
  * or else CSR. A dense operand gives a dense result, except in `multiply` and `divide`.
@@ -51,101 +57,125 @@ export type Elementwise<
 export abstract class Pairwise<F extends Format, D extends DType> extends Products<F, D> {
   /** The sum. Adding a scalar other than 0 is an error, as the result would not be sparse. */
   add<X extends Operand>(other: X): Elementwise<F, D, X, 'arithmetic'> {
-    return anyResult(binary(OPERATORS.add, this[STORAGE], other));
+    return runNow(cellwise, [OPERATORS.add, this[STORAGE], other]);
+  }
+
+  /** `add`, off the event loop. */
+  addAsync<X extends Operand>(
+    other: X,
+    options?: AsyncOptions,
+  ): Promise<Elementwise<F, D, X, 'arithmetic'>> {
+    return runLater(cellwise, [OPERATORS.add, this[STORAGE], other], options);
   }
 
   /** The difference; exclusive or for bool. */
   subtract<X extends Operand>(other: X): Elementwise<F, D, X, 'arithmetic'> {
-    return anyResult(binary(OPERATORS.subtract, this[STORAGE], other));
+    return runNow(cellwise, [OPERATORS.subtract, this[STORAGE], other]);
+  }
+
+  /** `subtract`, off the event loop. */
+  subtractAsync<X extends Operand>(
+    other: X,
+    options?: AsyncOptions,
+  ): Promise<Elementwise<F, D, X, 'arithmetic'>> {
+    return runLater(cellwise, [OPERATORS.subtract, this[STORAGE], other], options);
   }
 
   /** The element-wise product. A scalar or dense operand touches stored entries only. */
   multiply<X extends Operand>(other: X): Elementwise<F, D, X, 'scaling'> {
-    return anyResult(binary(OPERATORS.multiply, this[STORAGE], other));
+    return runNow(cellwise, [OPERATORS.multiply, this[STORAGE], other]);
+  }
+
+  /** `multiply`, off the event loop. */
+  multiplyAsync<X extends Operand>(
+    other: X,
+    options?: AsyncOptions,
+  ): Promise<Elementwise<F, D, X, 'scaling'>> {
+    return runLater(cellwise, [OPERATORS.multiply, this[STORAGE], other], options);
   }
 
   /** The true quotient. By a sparse array it is dense; by anything else, of the stored entries only. */
   divide<X extends Operand>(other: X): Elementwise<F, D, X, 'division'> {
-    return anyResult(binary(OPERATORS.divide, this[STORAGE], other));
+    return runNow(cellwise, [OPERATORS.divide, this[STORAGE], other]);
   }
 
   /** The greater of each pair; NaN if either is. */
   maximum<X extends Operand>(other: X): Elementwise<F, D, X, 'arithmetic'> {
-    return anyResult(binary(OPERATORS.maximum, this[STORAGE], other));
+    return runNow(cellwise, [OPERATORS.maximum, this[STORAGE], other]);
   }
 
   /** The lesser of each pair; NaN if either is. */
   minimum<X extends Operand>(other: X): Elementwise<F, D, X, 'arithmetic'> {
-    return anyResult(binary(OPERATORS.minimum, this[STORAGE], other));
+    return runNow(cellwise, [OPERATORS.minimum, this[STORAGE], other]);
   }
 
   /** Where the values are equal. Absent cells are, so prefer `ne`. */
   eq<X extends Operand>(other: X): Elementwise<F, D, X, 'test'> {
-    return anyResult(binary(OPERATORS.eq, this[STORAGE], other));
+    return runNow(cellwise, [OPERATORS.eq, this[STORAGE], other]);
   }
 
   /** Where the values differ. */
   ne<X extends Operand>(other: X): Elementwise<F, D, X, 'test'> {
-    return anyResult(binary(OPERATORS.ne, this[STORAGE], other));
+    return runNow(cellwise, [OPERATORS.ne, this[STORAGE], other]);
   }
 
   /** Where this array is less. */
   lt<X extends Operand>(other: X): Elementwise<F, D, X, 'test'> {
-    return anyResult(binary(OPERATORS.lt, this[STORAGE], other));
+    return runNow(cellwise, [OPERATORS.lt, this[STORAGE], other]);
   }
 
   /** Where this array is less or equal. */
   le<X extends Operand>(other: X): Elementwise<F, D, X, 'test'> {
-    return anyResult(binary(OPERATORS.le, this[STORAGE], other));
+    return runNow(cellwise, [OPERATORS.le, this[STORAGE], other]);
   }
 
   /** Where this array is greater. */
   gt<X extends Operand>(other: X): Elementwise<F, D, X, 'test'> {
-    return anyResult(binary(OPERATORS.gt, this[STORAGE], other));
+    return runNow(cellwise, [OPERATORS.gt, this[STORAGE], other]);
   }
 
   /** Where this array is greater or equal. */
   ge<X extends Operand>(other: X): Elementwise<F, D, X, 'test'> {
-    return anyResult(binary(OPERATORS.ge, this[STORAGE], other));
+    return runNow(cellwise, [OPERATORS.ge, this[STORAGE], other]);
   }
 
   /** Where neither is zero. */
   and<X extends Operand>(other: X): Elementwise<F, D, X, 'test'> {
-    return anyResult(binary(OPERATORS.and, this[STORAGE], other));
+    return runNow(cellwise, [OPERATORS.and, this[STORAGE], other]);
   }
 
   /** Where either is not zero. */
   or<X extends Operand>(other: X): Elementwise<F, D, X, 'test'> {
-    return anyResult(binary(OPERATORS.or, this[STORAGE], other));
+    return runNow(cellwise, [OPERATORS.or, this[STORAGE], other]);
   }
 
   /** Where exactly one is not zero. */
   xor<X extends Operand>(other: X): Elementwise<F, D, X, 'test'> {
-    return anyResult(binary(OPERATORS.xor, this[STORAGE], other));
+    return runNow(cellwise, [OPERATORS.xor, this[STORAGE], other]);
   }
 
   /** Each stored entry to a power other than 0. For a matrix power, see `matrixPower`. */
   power<S extends Scalar>(exponent: S): ArrayOf<F, PromoteScalar<D, S>> {
-    return wrap(power(this[STORAGE], exponent));
+    return wrap(now(power(this[STORAGE], exponent)));
   }
 
   /** Each row times its own factor. */
   scaleRows<X extends DenseInput | SparseOperand<'coo'>>(
     factors: X,
   ): ArrayOf<F, Promote<D, DTypeOf<X>>> {
-    return wrap(scaleLines(this[STORAGE], factors, 0));
+    return wrap(now(scaleLines(this[STORAGE], factors, 0)));
   }
 
   /** Each column times its own factor. */
   scaleColumns<X extends DenseInput | SparseOperand<'coo'>>(
     factors: X,
   ): ArrayOf<F, Promote<D, DTypeOf<X>>> {
-    return wrap(scaleLines(this[STORAGE], factors, 1));
+    return wrap(now(scaleLines(this[STORAGE], factors, 1)));
   }
 
   /** Whether the shapes and all the values are the same, in whatever format and dtype. */
   equals(other: SparseOperand | DenseInput, options?: { equalNan?: boolean }): boolean {
-    return equals(this[STORAGE], other, options);
+    return now(equals(this[STORAGE], other, options));
   }
 
   /** `equals` within `atol + rtol * |other|` in each cell. The defaults are 1e-8 and 1e-5. */
@@ -153,6 +183,6 @@ export abstract class Pairwise<F extends Format, D extends DType> extends Produc
     other: SparseOperand | DenseInput,
     options?: { rtol?: number; atol?: number; equalNan?: boolean },
   ): boolean {
-    return allClose(this[STORAGE], other, options);
+    return now(allClose(this[STORAGE], other, options));
   }
 }

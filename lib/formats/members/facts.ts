@@ -2,9 +2,9 @@ import { inspect } from 'node:util';
 import type { DType } from '../../core/dtypes';
 import { cellCount } from '../../core/shape';
 import {
+  arraysOf,
   indexTypeOfArray,
   isIndexed,
-  arraysOf,
   STORAGE,
   storedCount,
   type Format,
@@ -78,7 +78,7 @@ export abstract class Facts<F extends Format, D extends DType> {
 
   /** A summary and the first 20 stored entries. */
   toString(): string {
-    return listing(this[STORAGE]);
+    return now(listing(this[STORAGE]));
   }
 
   /** What `console.log` shows: the summary alone. */

@@ -3,14 +3,16 @@ import type { DType, ScalarOf } from '../../core/dtypes';
 import type { IndexArray, IndexInput } from '../../core/indices';
 import { requireFunction } from '../../core/options';
 import { readCell, readPosition } from '../../core/positions';
-import type { Scalar } from '../../core/scalars';
+import { toScalar, type Scalar } from '../../core/scalars';
 import { requireMatrix } from '../../core/shape';
 import { STORAGE, type Coo, type Format, type Storage } from '../../core/storage';
+import { now, type Task } from '../../core/task';
+import { packed } from '../../ops/convert';
 import { assign } from '../../ops/indexing/assign';
-import { getCell, getMany } from '../../ops/indexing/cells';
+import { getCell, getMany, lookUp } from '../../ops/indexing/cells';
 import { nonzeroEntries, select } from '../../ops/indexing/select';
 import { rangePicks, readSelectors, type Slice } from '../../ops/indexing/selectors';
-import { setCell, setDiagonal, setMany } from '../../ops/indexing/write';
+import { overwrite, setCell, setDiagonal, setMany } from '../../ops/indexing/write';
 import { entriesOf, forEachEntry, type Visit } from '../../ops/iterate';
 import { denseResult } from '../dense-array';
 import { wrap } from '../registry';
@@ -26,11 +28,18 @@ export type Selector = number | Several;
 /** The values for several cells: one for all, or one for each. */
 type ValuesInput = Scalar | DenseInput | SparseOperand;
 
-function line(a: Storage, axis: number, index: unknown): Storage {
+function* line(a: Storage, axis: number, index: unknown): Task<Storage> {
   const picks = requireMatrix(a.shape, axis === 0 ? 'getRow' : 'getCol').map((length) =>
     rangePicks(length),
   );
-  return select(a, picks.with(axis, rangePicks(1, readPosition(index, a.shape[axis], axis))));
+  return yield* select(
+    a,
+    picks.with(axis, rangePicks(1, readPosition(index, a.shape[axis], axis))),
+  );
+}
+
+function* selected(a: Storage, selectors: unknown): Task<Storage> {
+  return yield* select(a, yield* readSelectors(selectors, a.shape, 'get'));
 }
 
 /**
@@ -41,22 +50,23 @@ export abstract class Indexing<F extends Format, D extends DType> extends Reduct
   /** The value of a cell, given an index for each axis. A negative index counts from the end. */
   get(...indices: number[]): ScalarOf<D> {
     const a = this[STORAGE];
-    return getCell(a, readCell(indices, a.shape)) as ScalarOf<D>;
+    const cell = readCell(indices, a.shape);
+    return (lookUp(a, cell) ?? now(getCell(a, cell))) as ScalarOf<D>;
   }
 
   /** The values of the cells `(rows[k], cols[k])`, given a list for each axis. */
   getMany(...lists: IndexInput[]): DenseVector<D> {
-    return denseResult(getMany(this[STORAGE], lists)) as DenseVector<D>;
+    return denseResult(now(getMany(this[STORAGE], lists))) as DenseVector<D>;
   }
 
   /** Row `i`, as a 1 x n array. */
   getRow(i: number): ArrayOf<Selected<F>, D> {
-    return wrap(line(this[STORAGE], 0, i));
+    return wrap(now(line(this[STORAGE], 0, i)));
   }
 
   /** Column `j`, as an m x 1 array. */
   getCol(j: number): ArrayOf<Selected<F>, D> {
-    return wrap(line(this[STORAGE], 1, j));
+    return wrap(now(line(this[STORAGE], 1, j)));
   }
 
   /**
@@ -71,48 +81,48 @@ export abstract class Indexing<F extends Format, D extends DType> extends Reduct
   /** The format depends on whether a selector is an integer. */
   select(...selectors: Selector[]): ArrayOf<Selected<F> | 'coo', D>;
   select(...selectors: unknown[]): unknown {
-    const a = this[STORAGE];
-    return wrap(select(a, readSelectors(selectors, a.shape, 'get')));
+    return wrap(now(selected(this[STORAGE], selectors)));
   }
 
   /** The positions of the cells that are not zero, in row-major order. */
   nonzero(): { row: IndexArray; col: IndexArray; coords: readonly IndexArray[] } {
-    return positionsOf(nonzeroEntries(this[STORAGE]));
+    return positionsOf(now(nonzeroEntries(this[STORAGE])));
   }
 
   /** The stored entries as `[i, j, value]`, in storage order, zeros and duplicates included. */
   entries(): IterableIterator<[i: number, j: number, value: ScalarOf<D>]> {
-    return entriesOf(this[STORAGE]) as IterableIterator<[number, number, ScalarOf<D>]>;
+    return entriesOf(now(packed(this[STORAGE]))) as IterableIterator<[number, number, ScalarOf<D>]>;
   }
 
   /** Calls `visit` for each of `entries()`. */
   forEach(visit: (value: ScalarOf<D>, i: number, j: number, ...more: number[]) => void): void {
     requireFunction(visit, 'the argument');
-    forEachEntry(this[STORAGE], visit as Visit);
+    forEachEntry(now(packed(this[STORAGE])), visit as Visit);
   }
 
   /** Sets a cell, given an index for each axis and then the value. A stored one is written in place. */
   set(...indicesAndValue: [...indices: number[], value: Scalar]): this {
     const a = this[STORAGE];
-    return this.replace(
-      setCell(a, readCell(indicesAndValue.slice(0, -1), a.shape), indicesAndValue.at(-1)),
-    );
+    const cell = readCell(indicesAndValue.slice(0, -1), a.shape);
+    const value = toScalar(indicesAndValue.at(-1), a.dtype);
+    return overwrite(a, cell, value) ? this : this.replace(now(setCell(a, cell, value)));
   }
 
   /** Sets the cells `(rows[k], cols[k])`, given a list for each axis. The last value for a cell wins. */
   setMany(...listsAndValues: [...lists: IndexInput[], values: ValuesInput]): this {
-    return this.replace(setMany(this[STORAGE], listsAndValues.slice(0, -1), listsAndValues.at(-1)));
+    return this.replace(
+      now(setMany(this[STORAGE], listsAndValues.slice(0, -1), listsAndValues.at(-1))),
+    );
   }
 
   /** Sets what `select(...selectors)` takes to a scalar, or to an array that broadcasts to it. */
   assign(selectors: readonly Selector[], value: ValuesInput): this {
-    const a = this[STORAGE];
-    return this.replace(assign(a, readSelectors(selectors, a.shape, 'set'), value));
+    return this.replace(now(assign(this[STORAGE], selectors, value)));
   }
 
   /** Fills diagonal `k` with a scalar, or sets its first cells from a list. */
   setDiag(values: ValuesInput, k = 0): this {
-    return this.replace(setDiagonal(this[STORAGE], values, k));
+    return this.replace(now(setDiagonal(this[STORAGE], values, k)));
   }
 }
 

@@ -1,4 +1,4 @@
-import type { Dense, Strided } from '../../core/dense';
+import { denseInPlace } from '../../core/dense';
 import type {
   DenseInput,
   DTypeOf,
@@ -8,24 +8,16 @@ import type {
   TypedArray,
 } from '../../core/dense-types';
 import type { DType } from '../../core/dtypes';
-import { expected, sparseError } from '../../core/errors';
-import type { Handle } from '../../core/kernels';
+import { sparseError } from '../../core/errors';
 import { readFlag, readOptions, type Unchecked } from '../../core/options';
+import { procedure, runLater, runNow } from '../../core/procedure';
 import type { Promote, PromoteScalar } from '../../core/promotion';
-import { isScalar, type Scalar } from '../../core/scalars';
+import type { Scalar } from '../../core/scalars';
 import { STORAGE, storageOf, type Format, type Storage } from '../../core/storage';
-import { later, now, type AsyncOptions, type Task } from '../../core/task';
-import {
-  DENSE_PRODUCT_OPTIONS,
-  denseProductNow,
-  factorFrom,
-  readFactor,
-  type Side,
-} from '../../ops/dense-product';
-import { toDense } from '../../ops/densify';
-import { OPERATORS } from '../../ops/elementwise/operators';
-import { sparseWithScalar } from '../../ops/elementwise/with-scalar';
+import { now, type AsyncOptions } from '../../core/task';
+import { DENSE_PRODUCT_OPTIONS, factorFrom } from '../../ops/dense-product';
 import { isMatrixProduct, sparseTimesDense, sparseTimesSparse } from '../../ops/matmul';
+import { denseProductNow, vectorProductNow } from '../../ops/small-product';
 import { dot } from '../../ops/tensordot';
 import { anyResult, denseResult, type DenseArray } from '../dense-array';
 import type { ArrayOf, CommonFormat, DenseVector, SparseOperand } from '../types';
@@ -53,7 +45,6 @@ export type DenseProduct<D extends DType, X> = X extends KnownVector
   : DenseArray<Promote<D, DTypeOf<X>>>;
 
 const MATMUL_OPTIONS = [...DENSE_PRODUCT_OPTIONS, 'sorted'] as const;
-const ASYNC_OPTIONS = [...MATMUL_OPTIONS, 'signal'] as const;
 
 type MatmulOptions = Unchecked<(typeof MATMUL_OPTIONS)[number]>;
 
@@ -65,23 +56,13 @@ function readSorted(options: MatmulOptions, sparse: boolean): boolean {
   return readFlag(options.sorted, 'sorted', true);
 }
 
-function readVector(x: unknown): Strided {
-  const sparse = storageOf(x);
-  const vector = sparse?.shape.length === 1 ? now(toDense(sparse)) : readFactor(x, 'x');
-  if (vector.shape.length === 1) return vector;
-  throw expected('SHAPE', 'x to have one axis', vector.shape, 'Use matmul() for a matrix');
-}
-
-export function vectorProduct(
-  a: Storage,
-  x: unknown,
-  side: Side,
-  optionsArgument: unknown,
-  layout?: Handle,
-): unknown {
-  const options = readOptions(optionsArgument, DENSE_PRODUCT_OPTIONS);
-  return denseResult(denseProductNow(a, readVector(x), side, options, layout), options.out);
-}
+const product = procedure(MATMUL_OPTIONS, function* (options, a: Storage, other: unknown) {
+  const b = storageOf(other);
+  const sorted = readSorted(options, b !== undefined);
+  if (b !== undefined) return anyResult<unknown>(yield* sparseTimesSparse(a, b, sorted));
+  const x = yield* factorFrom(other, 'the right operand');
+  return denseResult(yield* sparseTimesDense(a, x, options), options.out);
+});
 
 /** Matrix products. They touch stored entries only, so NaN times an absent entry is 0. */
 export abstract class Products<F extends Format, D extends DType> extends Conversions<F, D> {
@@ -93,16 +74,13 @@ export abstract class Products<F extends Format, D extends DType> extends Conver
   /** This array times a dense vector or matrix. */
   matmul<X extends DenseInput>(other: X, options?: DenseProductOptions): DenseProduct<D, X>;
   matmul(other: unknown, optionsArgument?: unknown): unknown {
-    const options = readOptions(optionsArgument, MATMUL_OPTIONS);
-    const b = storageOf(other);
-    const sorted = readSorted(options, b !== undefined);
-    if (b !== undefined) return anyResult(now(sparseTimesSparse(this[STORAGE], b, sorted)));
-    const x = readFactor(other, 'the right operand');
     const a = this[STORAGE];
-    const product = isMatrixProduct(a, x)
-      ? denseProductNow(a, x, 'plain', options)
-      : now(sparseTimesDense(a, x, options));
-    return denseResult(product, options.out);
+    const x = storageOf(other) === undefined ? denseInPlace(other, 'the right operand') : undefined;
+    if (x === undefined || !isMatrixProduct(a, x))
+      return runNow(product, [a, other], optionsArgument);
+    const options = readOptions(optionsArgument, MATMUL_OPTIONS);
+    readSorted(options, false);
+    return denseResult(denseProductNow(a, x, 'plain', options), options.out);
   }
 
   /** `matmul`, off the event loop. The operands are read in place: leave them alone until it settles. */
@@ -115,17 +93,8 @@ export abstract class Products<F extends Format, D extends DType> extends Conver
     other: X,
     options?: DenseProductOptions & AsyncOptions,
   ): Promise<DenseProduct<D, X>>;
-  async matmulAsync(other: unknown, optionsArgument?: unknown): Promise<unknown> {
-    const options = readOptions(optionsArgument, ASYNC_OPTIONS);
-    const b = storageOf(other);
-    const sorted = readSorted(options, b !== undefined);
-    if (b !== undefined)
-      return anyResult(await later(sparseTimesSparse(this[STORAGE], b, sorted), options.signal));
-    const a = this[STORAGE];
-    function* product(): Task<Dense> {
-      return yield* sparseTimesDense(a, yield* factorFrom(other, 'the right operand'), options);
-    }
-    return denseResult(await later(product(), options.signal), options.out);
+  matmulAsync(other: unknown, options?: unknown): Promise<unknown> {
+    return runLater(product, [this[STORAGE], other], options);
   }
 
   /** NumPy's dot: `matmul` up to two axes, and `multiply` for a scalar. */
@@ -137,10 +106,7 @@ export abstract class Products<F extends Format, D extends DType> extends Conver
   /** With a scalar, `multiply`. */
   dot<S extends Scalar>(other: S): ArrayOf<F, PromoteScalar<D, S>>;
   dot(other: unknown): unknown {
-    const a = this[STORAGE];
-    return anyResult(
-      isScalar(other) ? sparseWithScalar(OPERATORS.multiply, a, other) : dot(a, other),
-    );
+    return anyResult(now(dot(this[STORAGE], other)));
   }
 
   /** `alpha * A x + beta * out` for a vector, as a dense one: the lean path for loops. */
@@ -148,8 +114,9 @@ export abstract class Products<F extends Format, D extends DType> extends Conver
     x: X,
     options?: DenseProductOptions,
   ): DenseVector<Promote<D, DTypeOf<X>>>;
-  matvec(x: unknown, options?: unknown): unknown {
-    return vectorProduct(this[STORAGE], x, 'plain', options);
+  matvec(x: unknown, optionsArgument?: unknown): unknown {
+    const options = readOptions(optionsArgument, DENSE_PRODUCT_OPTIONS);
+    return denseResult(vectorProductNow(this[STORAGE], x, 'plain', options), options.out);
   }
 
   /** `matvec` with the conjugate transpose of this array, which is not formed. */
@@ -157,7 +124,8 @@ export abstract class Products<F extends Format, D extends DType> extends Conver
     x: X,
     options?: DenseProductOptions,
   ): DenseVector<Promote<D, DTypeOf<X>>>;
-  rmatvec(x: unknown, options?: unknown): unknown {
-    return vectorProduct(this[STORAGE], x, 'adjoint', options);
+  rmatvec(x: unknown, optionsArgument?: unknown): unknown {
+    const options = readOptions(optionsArgument, DENSE_PRODUCT_OPTIONS);
+    return denseResult(vectorProductNow(this[STORAGE], x, 'adjoint', options), options.out);
   }
 }

@@ -2,6 +2,7 @@ import type { DType, ScalarOf } from '../../core/dtypes';
 import type { Inexact, RealPart } from '../../core/promotion';
 import type { Scalar } from '../../core/scalars';
 import { STORAGE, type Format } from '../../core/storage';
+import { now } from '../../core/task';
 import { mapValues, unary } from '../../ops/elementwise/unary';
 import { wrap } from '../registry';
 import type { ArrayOf } from '../types';
@@ -11,122 +12,122 @@ import { Pairwise } from './elementwise';
 export abstract class Unary<F extends Format, D extends DType> extends Pairwise<F, D> {
   /** The opposite of each value. Not for bool. */
   negate(): ArrayOf<F, D> {
-    return wrap(unary('negate', this[STORAGE]));
+    return wrap(now(unary('negate', this[STORAGE])));
   }
 
   /** The magnitude of each value. */
   abs(): ArrayOf<F, RealPart<D>> {
-    return wrap(unary('abs', this[STORAGE]));
+    return wrap(now(unary('abs', this[STORAGE])));
   }
 
   /** -1, 0 or 1; for a complex value, z / |z|. */
   sign(): ArrayOf<F, D> {
-    return wrap(unary('sign', this[STORAGE]));
+    return wrap(now(unary('sign', this[STORAGE])));
   }
 
   /** The square root. */
   sqrt(): ArrayOf<F, Inexact<D>> {
-    return wrap(unary('sqrt', this[STORAGE]));
+    return wrap(now(unary('sqrt', this[STORAGE])));
   }
 
   /** The sine. */
   sin(): ArrayOf<F, Inexact<D>> {
-    return wrap(unary('sin', this[STORAGE]));
+    return wrap(now(unary('sin', this[STORAGE])));
   }
 
   /** The tangent. */
   tan(): ArrayOf<F, Inexact<D>> {
-    return wrap(unary('tan', this[STORAGE]));
+    return wrap(now(unary('tan', this[STORAGE])));
   }
 
   /** The hyperbolic sine. */
   sinh(): ArrayOf<F, Inexact<D>> {
-    return wrap(unary('sinh', this[STORAGE]));
+    return wrap(now(unary('sinh', this[STORAGE])));
   }
 
   /** The hyperbolic tangent. */
   tanh(): ArrayOf<F, Inexact<D>> {
-    return wrap(unary('tanh', this[STORAGE]));
+    return wrap(now(unary('tanh', this[STORAGE])));
   }
 
   /** The inverse sine. */
   arcsin(): ArrayOf<F, Inexact<D>> {
-    return wrap(unary('arcsin', this[STORAGE]));
+    return wrap(now(unary('arcsin', this[STORAGE])));
   }
 
   /** The inverse tangent. */
   arctan(): ArrayOf<F, Inexact<D>> {
-    return wrap(unary('arctan', this[STORAGE]));
+    return wrap(now(unary('arctan', this[STORAGE])));
   }
 
   /** The inverse hyperbolic sine. */
   arcsinh(): ArrayOf<F, Inexact<D>> {
-    return wrap(unary('arcsinh', this[STORAGE]));
+    return wrap(now(unary('arcsinh', this[STORAGE])));
   }
 
   /** The inverse hyperbolic tangent. */
   arctanh(): ArrayOf<F, Inexact<D>> {
-    return wrap(unary('arctanh', this[STORAGE]));
+    return wrap(now(unary('arctanh', this[STORAGE])));
   }
 
   /** exp(x) - 1, accurate near 0. */
   expm1(): ArrayOf<F, Inexact<D>> {
-    return wrap(unary('expm1', this[STORAGE]));
+    return wrap(now(unary('expm1', this[STORAGE])));
   }
 
   /** log(1 + x), accurate near 0. */
   log1p(): ArrayOf<F, Inexact<D>> {
-    return wrap(unary('log1p', this[STORAGE]));
+    return wrap(now(unary('log1p', this[STORAGE])));
   }
 
   /** Rounded up. */
   ceil(): ArrayOf<F, D> {
-    return wrap(unary('ceil', this[STORAGE]));
+    return wrap(now(unary('ceil', this[STORAGE])));
   }
 
   /** Rounded down. */
   floor(): ArrayOf<F, D> {
-    return wrap(unary('floor', this[STORAGE]));
+    return wrap(now(unary('floor', this[STORAGE])));
   }
 
   /** The nearest integer as a float, halves going to the even one. */
   rint(): ArrayOf<F, Inexact<D>> {
-    return wrap(unary('rint', this[STORAGE]));
+    return wrap(now(unary('rint', this[STORAGE])));
   }
 
   /** Rounded towards 0. */
   trunc(): ArrayOf<F, D> {
-    return wrap(unary('trunc', this[STORAGE]));
+    return wrap(now(unary('trunc', this[STORAGE])));
   }
 
   /** Degrees as radians. */
   deg2rad(): ArrayOf<F, Inexact<D>> {
-    return wrap(unary('deg2rad', this[STORAGE]));
+    return wrap(now(unary('deg2rad', this[STORAGE])));
   }
 
   /** Radians as degrees. */
   rad2deg(): ArrayOf<F, Inexact<D>> {
-    return wrap(unary('rad2deg', this[STORAGE]));
+    return wrap(now(unary('rad2deg', this[STORAGE])));
   }
 
   /** The complex conjugate. */
   conj(): ArrayOf<F, D> {
-    return wrap(unary('conj', this[STORAGE]));
+    return wrap(now(unary('conj', this[STORAGE])));
   }
 
   /** The real part. */
   real(): ArrayOf<F, RealPart<D>> {
-    return wrap(unary('real', this[STORAGE]));
+    return wrap(now(unary('real', this[STORAGE])));
   }
 
   /** The imaginary part. */
   imag(): ArrayOf<F, RealPart<D>> {
-    return wrap(unary('imag', this[STORAGE]));
+    return wrap(now(unary('imag', this[STORAGE])));
   }
 
   /** Rounded to `decimals` places (by default 0), halves going to the even digit. */
   round(options?: { decimals?: number }): ArrayOf<F, D> {
-    return wrap(unary('round', this[STORAGE], options));
+    return wrap(now(unary('round', this[STORAGE], options)));
   }
 
   /**
@@ -137,6 +138,6 @@ export abstract class Unary<F extends Format, D extends DType> extends Pairwise<
     map: (value: ScalarOf<D>, i: number, j: number, ...more: number[]) => Scalar,
     options?: { dtype?: E },
   ): ArrayOf<F, NoInfer<E>> {
-    return wrap(mapValues(this[STORAGE], map, options));
+    return wrap(now(mapValues(this[STORAGE], map, options)));
   }
 }

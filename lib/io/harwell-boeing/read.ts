@@ -1,22 +1,16 @@
 import { readOptionalDType, type DType } from '../../core/dtypes';
 import { indexTypeFor, type IndexArray, type IndexType } from '../../core/indices';
 import { call } from '../../core/native';
-import { compressed, type Csc } from '../../core/storage';
+import { runLater, runNow } from '../../core/procedure';
 import { filledWith } from '../../core/slices';
+import { compressed, type Csc } from '../../core/storage';
 import type { Task } from '../../core/task';
 import { zeros, type Values } from '../../core/values';
 import { wrap, type CscArray } from '../../formats';
 import { Column } from '../column';
 import { EntryStore, inWantedDType } from '../entry-store';
 import { inFile } from '../errors';
-import {
-  readLater,
-  readNow,
-  type AsyncFileOptions,
-  type AsyncSource,
-  type Reading,
-  type Source,
-} from '../source';
+import { reading, type AsyncFileOptions, type AsyncSource, type Source } from '../source';
 import { mirroredColumns } from '../symmetry';
 import { TextInput } from '../text';
 import { readHeader, type Header } from './header';
@@ -80,29 +74,26 @@ function* readValues(text: TextInput, header: Header, wanted: DType | undefined)
   return complex ? { dtype: 'complex128', data: values.data } : values;
 }
 
-const harwellBoeing: Reading<'dtype', Csc> = {
-  options: ['dtype'],
-  *read(input, options) {
-    const dtype = readOptionalDType(options.dtype);
-    const text = yield* TextInput.open(input);
-    const header = yield* readHeader(text);
-    const { shape, entries, symmetry } = header;
-    const indptr = yield* readPositions(text, header, 'pointers');
-    const [first, last] = [indptr[0], indptr[shape[1]]].map((pointer) => Number(pointer) + 1);
-    if (first !== 1 || last !== entries + 1) {
-      throw text.error(
-        `expected the column pointers to run from 1 to ${entries + 1}, found ${first} to ${last}`,
-      );
-    }
-    const indices = yield* readPositions(text, header, 'indices');
-    const values = yield* readValues(text, header, dtype);
-    // Right-hand sides may follow. They are passed over, so that a gzip's checksum is reached.
-    for (let rest; (rest = yield* text.block()).length > 0;) text.consume(rest.length, 0);
+const harwellBoeing = reading(['dtype'], function* (input, options): Task<Csc> {
+  const dtype = readOptionalDType(options.dtype);
+  const text = yield* TextInput.open(input);
+  const header = yield* readHeader(text);
+  const { shape, entries, symmetry } = header;
+  const indptr = yield* readPositions(text, header, 'pointers');
+  const [first, last] = [indptr[0], indptr[shape[1]]].map((pointer) => Number(pointer) + 1);
+  if (first !== 1 || last !== entries + 1) {
+    throw text.error(
+      `expected the column pointers to run from 1 to ${entries + 1}, found ${first} to ${last}`,
+    );
+  }
+  const indices = yield* readPositions(text, header, 'indices');
+  const values = yield* readValues(text, header, dtype);
+  // Right-hand sides may follow. They are passed over, so that a gzip's checksum is reached.
+  for (let rest; (rest = yield* text.block()).length > 0;) text.consume(rest.length, 0);
 
-    const listed = compressed('csc', shape, values, indptr, indices, undefined);
-    return yield* mirroredColumns(yield* inWantedDType(listed, dtype, text.name), symmetry);
-  },
-};
+  const listed = compressed('csc', shape, values, indptr, indices, undefined);
+  return yield* mirroredColumns(yield* inWantedDType(listed, dtype, text.name), symmetry);
+});
 
 /**
  * Reads an assembled Harwell-Boeing or Rutherford-Boeing matrix of any kind of values and any symmetry.
@@ -112,7 +103,7 @@ export function hbRead<D extends DType = DType>(
   source: Source,
   options?: { dtype?: D },
 ): CscArray<NoInfer<D>> {
-  return wrap(readNow(harwellBoeing, source, options));
+  return wrap(runNow(harwellBoeing, [source], options));
 }
 
 /** `hbRead`, off the event loop. It also takes a stream. */
@@ -120,5 +111,5 @@ export async function hbReadAsync<D extends DType = DType>(
   source: AsyncSource,
   options?: { dtype?: D } & AsyncFileOptions,
 ): Promise<CscArray<NoInfer<D>>> {
-  return wrap<CscArray<D>>(await readLater(harwellBoeing, source, options));
+  return wrap<CscArray<D>>(await runLater(harwellBoeing, [source], options));
 }

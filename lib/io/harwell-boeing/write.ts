@@ -2,6 +2,7 @@ import { isBig, isComplex, isInexact } from '../../core/dtypes';
 import { expected } from '../../core/errors';
 import { indexValues } from '../../core/indices';
 import { call } from '../../core/native';
+import { runLater, runNow } from '../../core/procedure';
 import type { Task } from '../../core/task';
 import { castValues, subrange, valueCount, valuesArgs, type Values } from '../../core/values';
 import { requireSparse, type SparseOperand } from '../../formats';
@@ -11,7 +12,7 @@ import { trimmed } from '../../ops/copy';
 import { validate } from '../../ops/validate';
 import { BLOCK_ENTRIES, printable, printedDType, Printer } from '../print';
 import type { AsyncFileOptions } from '../source';
-import { writeLater, writeNow, type Target, type Writing } from '../target';
+import { writing, type Target } from '../target';
 
 /** Options of `hbWrite`. */
 export interface HarwellBoeingOptions {
@@ -67,44 +68,41 @@ function readLabel(value: unknown, name: string, width: number): string {
 const counts = (...numbers: number[]): string =>
   numbers.map((number) => String(number).padStart(14)).join('');
 
-function harwellBoeing(array: unknown): Writing<'title' | 'key'> {
+const harwellBoeing = writing(['title', 'key'], (array: unknown) => {
   const source = requireSparse(array, 'the matrix');
-  return {
-    options: ['title', 'key'],
-    *write(output, { title = 'Sparse matrix', key = 'nonzero' }) {
-      const heading = readLabel(title, 'title', 72) + readLabel(key, 'key', 8);
-      const columns = trimmed(yield* toCsc(source));
-      yield* validate(columns);
-      const a = yield* printable(yield* canonical(columns));
-      const entries = a.indices.length;
-      const integerWidth = isBig(source.dtype) ? 21 : 12;
-      const sections = [
-        new Section(indexValues(a.indptr), String(entries + 1).length + 1, 1),
-        new Section(indexValues(a.indices), String(a.shape[0]).length + 1, 1),
-        isInexact(a.dtype)
-          ? new Section({ dtype: 'float64', data: a.data }, 25)
-          : new Section(a, integerWidth),
-      ];
-      const lines = sections.map((section) => section.lines);
-      // U even if rectangular: SciPy refuses R, and other readers treat the two alike.
-      const type = `${isComplex(a.dtype) ? 'C' : isInexact(a.dtype) ? 'R' : 'I'}UA`;
-      const header = [
-        heading,
-        counts(lines[0] + lines[1] + lines[2], ...lines, 0),
-        type.padEnd(14) + counts(...a.shape, entries, 0),
-        sections.map((section, k) => section.format.padEnd(k < 2 ? 16 : 20)).join(''),
-      ];
-      if (a.shape[0] >= 1e13) throw expected('SHAPE', 'fewer than 10^13 rows', a.shape);
-      yield* output.write(`${header.join('\n')}\n`);
-      const printer = new Printer(output);
-      for (const section of sections) yield* section.print(printer);
-    },
+  return function* (output, { title = 'Sparse matrix', key = 'nonzero' }) {
+    const heading = readLabel(title, 'title', 72) + readLabel(key, 'key', 8);
+    const columns = trimmed(yield* toCsc(source));
+    yield* validate(columns);
+    const a = yield* printable(yield* canonical(columns));
+    const entries = a.indices.length;
+    const integerWidth = isBig(source.dtype) ? 21 : 12;
+    const sections = [
+      new Section(indexValues(a.indptr), String(entries + 1).length + 1, 1),
+      new Section(indexValues(a.indices), String(a.shape[0]).length + 1, 1),
+      isInexact(a.dtype)
+        ? new Section({ dtype: 'float64', data: a.data }, 25)
+        : new Section(a, integerWidth),
+    ];
+    const lines = sections.map((section) => section.lines);
+    // U even if rectangular: SciPy refuses R, and other readers treat the two alike.
+    const type = `${isComplex(a.dtype) ? 'C' : isInexact(a.dtype) ? 'R' : 'I'}UA`;
+    const header = [
+      heading,
+      counts(lines[0] + lines[1] + lines[2], ...lines, 0),
+      type.padEnd(14) + counts(...a.shape, entries, 0),
+      sections.map((section, k) => section.format.padEnd(k < 2 ? 16 : 20)).join(''),
+    ];
+    if (a.shape[0] >= 1e13) throw expected('SHAPE', 'fewer than 10^13 rows', a.shape);
+    yield* output.write(`${header.join('\n')}\n`);
+    const printer = new Printer(output);
+    for (const section of sections) yield* section.print(printer);
   };
-}
+});
 
 /** Writes a Harwell-Boeing file: assembled, with both triangles, and every value exact. */
 export function hbWrite(target: Target, A: SparseOperand, options?: HarwellBoeingOptions): void {
-  writeNow(harwellBoeing(A), target, options);
+  runNow(harwellBoeing, [target, A], options);
 }
 
 /** `hbWrite`, off the event loop. */
@@ -113,5 +111,5 @@ export async function hbWriteAsync(
   A: SparseOperand,
   options?: HarwellBoeingOptions & AsyncFileOptions,
 ): Promise<void> {
-  await writeLater(harwellBoeing(A), target, options);
+  await runLater(harwellBoeing, [target, A], options);
 }

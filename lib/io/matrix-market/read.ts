@@ -1,18 +1,12 @@
 import { readOptionalDType, type DType } from '../../core/dtypes';
 import { indexTypeFor } from '../../core/indices';
 import { call } from '../../core/native';
+import { runLater, runNow } from '../../core/procedure';
 import { coo, type Coo } from '../../core/storage';
 import type { Task } from '../../core/task';
 import { wrap, type CooArray } from '../../formats';
 import { EntryStore, inWantedDType } from '../entry-store';
-import {
-  readLater,
-  readNow,
-  type AsyncFileOptions,
-  type AsyncSource,
-  type Reading,
-  type Source,
-} from '../source';
+import { reading, type AsyncFileOptions, type AsyncSource, type Source } from '../source';
 import { mirrored, SYMMETRIES, type Symmetry } from '../symmetry';
 import { TextInput } from '../text';
 import { readHeader, type Header, type MatrixMarketField } from './header';
@@ -64,16 +58,13 @@ function* readBody(text: TextInput, header: Header, wanted: DType | undefined): 
   return coo(shape, values, coords, undefined);
 }
 
-const matrixMarket: Reading<'dtype', Coo> = {
-  options: ['dtype'],
-  *read(input, options) {
-    const dtype = readOptionalDType(options.dtype);
-    const text = yield* TextInput.open(input);
-    const header = yield* readHeader(text);
-    const listed = yield* inWantedDType(yield* readBody(text, header, dtype), dtype, text.name);
-    return yield* mirrored(listed, header.symmetry);
-  },
-};
+const matrixMarket = reading(['dtype'], function* (input, options): Task<Coo> {
+  const dtype = readOptionalDType(options.dtype);
+  const text = yield* TextInput.open(input);
+  const header = yield* readHeader(text);
+  const listed = yield* inWantedDType(yield* readBody(text, header, dtype), dtype, text.name);
+  return yield* mirrored(listed, header.symmetry);
+});
 
 /**
  * Reads a Matrix Market file, gzipped or not. The mirror entries of a symmetric file follow the stored
@@ -84,7 +75,7 @@ export function mmread<D extends DType = DType>(
   source: Source,
   options?: { dtype?: D },
 ): CooArray<NoInfer<D>> {
-  return wrap(readNow(matrixMarket, source, options));
+  return wrap(runNow(matrixMarket, [source], options));
 }
 
 /** `mmread`, off the event loop. It also takes a stream, and never holds a gzip's contents whole. */
@@ -92,7 +83,7 @@ export async function mmreadAsync<D extends DType = DType>(
   source: AsyncSource,
   options?: { dtype?: D } & AsyncFileOptions,
 ): Promise<CooArray<NoInfer<D>>> {
-  return wrap<CooArray<D>>(await readLater(matrixMarket, source, options));
+  return wrap<CooArray<D>>(await runLater(matrixMarket, [source], options));
 }
 
 /** What the header of a Matrix Market file says. */
@@ -113,16 +104,13 @@ export interface MatrixMarketInfo {
   comment: string;
 }
 
-const headerOnly: Reading<never, Header> = {
-  options: [],
-  *read(input) {
-    return yield* readHeader(yield* TextInput.open(input));
-  },
-};
+const headerOnly = reading([], function* (input): Task<Header> {
+  return yield* readHeader(yield* TextInput.open(input));
+});
 
 /** Reads just the header of a Matrix Market file. */
 export function mminfo(source: Source): MatrixMarketInfo {
-  const header = readNow(headerOnly, source, undefined);
+  const header = runNow(headerOnly, [source]);
   const { format, field, symmetry, comment } = header;
   const [rows, cols] = header.shape;
   const entries = format === 'array' ? rows * cols : header.entries;

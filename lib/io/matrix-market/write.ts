@@ -2,13 +2,14 @@ import { denseFrom } from '../../core/dense';
 import type { DenseInput } from '../../core/dense-types';
 import { expected } from '../../core/errors';
 import { readChoice, readInteger, type Unchecked } from '../../core/options';
+import { runLater, runNow } from '../../core/procedure';
 import { storageOf } from '../../core/storage';
 import type { Task } from '../../core/task';
 import type { SparseOperand } from '../../formats';
 import { matrixEntries, printEntries } from '../print';
 import type { AsyncFileOptions } from '../source';
 import { SYMMETRIES, type Symmetry } from '../symmetry';
-import { writeLater, writeNow, type Output, type Target, type Writing } from '../target';
+import { writing, type Output, type Target } from '../target';
 import { arrayBody, coordinateBody, type Body, type Request } from './body';
 import { FIELDS, type Banner, type MatrixMarketField } from './header';
 
@@ -77,19 +78,16 @@ function* writeBody(output: Output, body: Body, settings: Settings): Task<void> 
   });
 }
 
-function matrixMarket(array: unknown): Writing<Option> {
+const matrixMarket = writing(OPTIONS, (array: unknown) => {
   const sparse = storageOf(array);
-  return {
-    options: OPTIONS,
-    *write(output, options) {
-      const settings = readSettings(options);
-      const body = yield* sparse === undefined
-        ? arrayBody(yield* denseFrom(array, 'the matrix'), settings)
-        : coordinateBody(yield* matrixEntries(sparse, 'mmwrite'), settings);
-      yield* writeBody(output, body, settings);
-    },
+  return function* (output, options) {
+    const settings = readSettings(options);
+    const body = yield* sparse === undefined
+      ? arrayBody(yield* denseFrom(array, 'the matrix'), settings)
+      : coordinateBody(yield* matrixEntries(sparse, 'mmwrite'), settings);
+    yield* writeBody(output, body, settings);
   };
-}
+});
 
 /**
  * Writes a Matrix Market file: a sparse array in coordinate format, a dense one in array format, and a
@@ -100,7 +98,7 @@ export function mmwrite(
   A: SparseOperand | DenseInput,
   options?: MatrixMarketOptions,
 ): void {
-  writeNow(matrixMarket(A), target, options);
+  runNow(matrixMarket, [target, A], options);
 }
 
 /** `mmwrite`, off the event loop. */
@@ -109,5 +107,5 @@ export async function mmwriteAsync(
   A: SparseOperand | DenseInput,
   options?: MatrixMarketOptions & AsyncFileOptions,
 ): Promise<void> {
-  await writeLater(matrixMarket(A), target, options);
+  await runLater(matrixMarket, [target, A], options);
 }

@@ -2,23 +2,17 @@ import type { Dense } from '../../core/dense';
 import { DTYPE_INFO, readOptionalDType, type DType } from '../../core/dtypes';
 import { describe, isSparseError } from '../../core/errors';
 import { readFlag } from '../../core/options';
+import { runLater, runNow } from '../../core/procedure';
 import { formatShape, readShape } from '../../core/shape';
 import { coo, isIndexed, storedCount, type Storage } from '../../core/storage';
 import type { Task } from '../../core/task';
 import { subrange } from '../../core/values';
 import { wrap, type SparseArray } from '../../formats';
 import { converted } from '../../ops/cast';
-import { bsrFromParts, compressedFromParts, cooFromParts, diaFromParts } from '../../ops/create';
 import { trimmed } from '../../ops/copy';
+import { bsrFromParts, compressedFromParts, cooFromParts, diaFromParts } from '../../ops/create';
 import { validate } from '../../ops/validate';
-import {
-  readLater,
-  readNow,
-  type AsyncFileOptions,
-  type AsyncSource,
-  type Reading,
-  type Source,
-} from '../source';
+import { reading, type AsyncFileOptions, type AsyncSource, type Source } from '../source';
 import { readNpy, type LoadSettings } from './npy-reader';
 import { ZipReader } from './zip-reader';
 
@@ -107,23 +101,27 @@ function* assemble(archive: ZipReader, members: Members): Task<Storage> {
     case 'csr':
     case 'csc': {
       const parts = { ...(yield* members.pointers()), ...partsOf(yield* members.array('data', 1)) };
-      if (format === 'csc' || shape.length !== 1) return compressedFromParts(format, parts);
-      const row = trimmed(compressedFromParts(format, { ...parts, shape: [1, shape[0]] }));
+      if (format === 'csc' || shape.length !== 1) return yield* compressedFromParts(format, parts);
+      const row = trimmed(yield* compressedFromParts(format, { ...parts, shape: [1, shape[0]] }));
       return coo(shape, row, [row.indices], undefined);
     }
     case 'bsr': {
       const pointers = yield* members.pointers();
       const blocks = yield* members.array('data', 3);
-      return bsrFromParts({ ...pointers, ...partsOf(blocks), blocksize: blocks.shape.slice(1) });
+      return yield* bsrFromParts({
+        ...pointers,
+        ...partsOf(blocks),
+        blocksize: blocks.shape.slice(1),
+      });
     }
     case 'coo': {
       const coords = yield* members.coords();
-      return cooFromParts({ coords, ...partsOf(yield* members.array('data', 1)) });
+      return yield* cooFromParts({ coords, ...partsOf(yield* members.array('data', 1)) });
     }
     case 'dia': {
       const offsets = (yield* members.integers('offsets')).data;
       const data = yield* members.array('data', 2);
-      return diaFromParts({ offsets, ...partsOf(data), data });
+      return yield* diaFromParts({ offsets, ...partsOf(data), data });
     }
     default:
       throw archive.error(
@@ -132,28 +130,23 @@ function* assemble(archive: ZipReader, members: Members): Task<Storage> {
   }
 }
 
-const npz: Reading<keyof LoadNpzOptions, Storage> = {
-  options: ['dtype', 'mmap', 'check'],
-  *read(input, options) {
-    const dtype = readOptionalDType(options.dtype);
-    const mmap = readFlag(options.mmap, 'mmap', false);
-    const check = readFlag(options.check, 'check', true);
-    const archive = yield* ZipReader.open(input);
-    let a: Storage;
-    try {
-      a = yield* assemble(archive, new Members(archive, { mmap, check }));
-      if (check && a.format === 'dia') storedCount(a);
-      else if (check && isIndexed(a)) yield* validate(a);
-    } catch (error) {
-      const kinds = ['STRUCTURE', 'SHAPE', 'INDEX'] as const;
-      if (!kinds.some((kind) => isSparseError(error, kind))) throw error;
-      throw archive.error(
-        `its members do not describe a sparse array. ${(error as Error).message}`,
-      );
-    }
-    return dtype === undefined ? a : yield* converted(a, dtype);
-  },
-};
+const npz = reading(['dtype', 'mmap', 'check'], function* (input, options): Task<Storage> {
+  const dtype = readOptionalDType(options.dtype);
+  const mmap = readFlag(options.mmap, 'mmap', false);
+  const check = readFlag(options.check, 'check', true);
+  const archive = yield* ZipReader.open(input);
+  let a: Storage;
+  try {
+    a = yield* assemble(archive, new Members(archive, { mmap, check }));
+    if (check && a.format === 'dia') storedCount(a);
+    else if (check && isIndexed(a)) yield* validate(a);
+  } catch (error) {
+    const kinds = ['STRUCTURE', 'SHAPE', 'INDEX'] as const;
+    if (!kinds.some((kind) => isSparseError(error, kind))) throw error;
+    throw archive.error(`its members do not describe a sparse array. ${(error as Error).message}`);
+  }
+  return dtype === undefined ? a : yield* converted(a, dtype);
+});
 
 /**
  * Loads what `scipy.sparse.save_npz` or `saveNpz` wrote, in its stored format and dtype. A 1-D CSR array
@@ -163,7 +156,7 @@ export function loadNpz<D extends DType = DType>(
   source: Source,
   options?: LoadNpzOptions<D>,
 ): SparseArray<NoInfer<D>> {
-  return wrap(readNow(npz, source, options));
+  return wrap(runNow(npz, [source], options));
 }
 
 /** `loadNpz`, off the event loop. It also takes a stream, which it holds whole. */
@@ -171,5 +164,5 @@ export async function loadNpzAsync<D extends DType = DType>(
   source: AsyncSource,
   options?: LoadNpzOptions<D> & AsyncFileOptions,
 ): Promise<SparseArray<NoInfer<D>>> {
-  return wrap<SparseArray<D>>(await readLater(npz, source, options));
+  return wrap<SparseArray<D>>(await runLater(npz, [source], options));
 }

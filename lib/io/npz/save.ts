@@ -1,5 +1,6 @@
 import { indexTypeOf, indicesOf, type IndexArray } from '../../core/indices';
 import { readFlag } from '../../core/options';
+import { runLater, runNow } from '../../core/procedure';
 import type { Shape } from '../../core/shape';
 import { isPacked, type Packed } from '../../core/storage';
 import { valueCount } from '../../core/values';
@@ -7,7 +8,7 @@ import { requireSparse, type SparseOperand } from '../../formats';
 import { toCsr } from '../../ops/convert';
 import { trimmed } from '../../ops/copy';
 import type { AsyncFileOptions } from '../source';
-import { writeLater, writeNow, type Target, type Writing } from '../target';
+import { writing, type Target } from '../target';
 import { descriptorOf, npyHeader } from './npy-header';
 import { ALIGNMENT, ZipWriter } from './zip-writer';
 
@@ -48,32 +49,29 @@ function structureOf(a: Packed): [members: Npy[], dataShape: Shape] {
   }
 }
 
-function npz(array: unknown): Writing<'compressed'> {
+const npz = writing(['compressed'], (array: unknown) => {
   const source = requireSparse(array, 'the array');
-  return {
-    options: ['compressed'],
-    *write(output, { compressed }) {
-      const archive = new ZipWriter(output, readFlag(compressed, 'compressed', true));
-      const a = trimmed(isPacked(source) ? source : yield* toCsr(source));
-      const [indices, dataShape] = structureOf(a);
-      const members: Npy[] = [
-        ...indices,
-        ['format', '|S3', [], Buffer.from(a.format)],
-        indexMember('shape', indicesOf(a.shape, 'int64')),
-        ['data', descriptorOf(a.dtype), dataShape, a.data],
-        ['_is_array', descriptorOf('bool'), [], Uint8Array.of(1)],
-      ];
-      for (const [name, descriptor, shape, ...pieces] of members) {
-        yield* archive.add(`${name}.npy`, [npyHeader(descriptor, shape, ALIGNMENT), ...pieces]);
-      }
-      yield* archive.finish();
-    },
+  return function* (output, { compressed }) {
+    const archive = new ZipWriter(output, readFlag(compressed, 'compressed', true));
+    const a = trimmed(isPacked(source) ? source : yield* toCsr(source));
+    const [indices, dataShape] = structureOf(a);
+    const members: Npy[] = [
+      ...indices,
+      ['format', '|S3', [], Buffer.from(a.format)],
+      indexMember('shape', indicesOf(a.shape, 'int64')),
+      ['data', descriptorOf(a.dtype), dataShape, a.data],
+      ['_is_array', descriptorOf('bool'), [], Uint8Array.of(1)],
+    ];
+    for (const [name, descriptor, shape, ...pieces] of members) {
+      yield* archive.add(`${name}.npy`, [npyHeader(descriptor, shape, ALIGNMENT), ...pieces]);
+    }
+    yield* archive.finish();
   };
-}
+});
 
 /** Saves an array as `scipy.sparse.load_npz` reads it, in its format and dtype. LIL and DOK save as CSR. */
 export function saveNpz(target: Target, A: SparseOperand, options?: SaveNpzOptions): void {
-  writeNow(npz(A), target, options);
+  runNow(npz, [target, A], options);
 }
 
 /** `saveNpz`, off the event loop. Leave the values unchanged until it ends. */
@@ -82,5 +80,5 @@ export async function saveNpzAsync(
   A: SparseOperand,
   options?: SaveNpzOptions & AsyncFileOptions,
 ): Promise<void> {
-  await writeLater(npz(A), target, options);
+  await runLater(npz, [target, A], options);
 }

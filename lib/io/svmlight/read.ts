@@ -9,22 +9,16 @@ import {
 import { LIST_BYTES, requireHeap } from '../../core/lists';
 import { call } from '../../core/native';
 import { readFlag, readInteger } from '../../core/options';
-import { compressed } from '../../core/storage';
+import { runLater, runNow } from '../../core/procedure';
 import { inSlices } from '../../core/slices';
+import { compressed } from '../../core/storage';
 import type { Task } from '../../core/task';
 import { zeros } from '../../core/values';
 import { wrap, type CsrArray } from '../../formats';
 import { Column } from '../column';
 import { EntryStore, inWantedDType } from '../entry-store';
 import { parseError } from '../errors';
-import {
-  readLater,
-  readNow,
-  type AsyncFileOptions,
-  type AsyncSource,
-  type Reading,
-  type Source,
-} from '../source';
+import { reading, type AsyncFileOptions, type AsyncSource, type Source } from '../source';
 import { TextInput } from '../text';
 
 /** Options of `readSvmlight`. */
@@ -123,9 +117,9 @@ function push(column: Column<'float64'>, value: number): void {
   column.data[column.count++] = value;
 }
 
-const svmlight: Reading<keyof SvmlightOptions, Svmlight<DType, boolean>> = {
-  options: ['dtype', 'columns', 'zeroBased', 'multilabel'],
-  *read(input, options) {
+const svmlight = reading(
+  ['dtype', 'columns', 'zeroBased', 'multilabel'],
+  function* (input, options): Task<Svmlight<DType, boolean>> {
     const dtype = readOptionalDType(options.dtype);
     const multilabel = readFlag(options.multilabel, 'multilabel', false);
     const { zeroBased: base = 'auto' } = options;
@@ -171,14 +165,14 @@ const svmlight: Reading<keyof SvmlightOptions, Svmlight<DType, boolean>> = {
     const a = compressed('csr', [indptr.length - 1, columns], values, indptr, indices, undefined);
     return { matrix: wrap(yield* inWantedDType(a, dtype, text.name)), ...(yield* rows.finish()) };
   },
-};
+);
 
 /** Reads an svmlight (LIBSVM) file. The entries of a row keep the order in which they are written. */
 export function readSvmlight<D extends DType = DType, M extends boolean = false>(
   source: Source,
   options?: SvmlightOptions<D, M>,
 ): Svmlight<NoInfer<D>, NoInfer<M>> {
-  return readNow(svmlight, source, options) as Svmlight<D, M>;
+  return runNow(svmlight, [source], options) as Svmlight<D, M>;
 }
 
 /** `readSvmlight`, off the event loop. It also takes a stream. */
@@ -186,5 +180,5 @@ export function readSvmlightAsync<D extends DType = DType, M extends boolean = f
   source: AsyncSource,
   options?: SvmlightOptions<D, M> & AsyncFileOptions,
 ): Promise<Svmlight<NoInfer<D>, NoInfer<M>>> {
-  return readLater(svmlight, source, options) as Promise<Svmlight<D, M>>;
+  return runLater(svmlight, [source], options) as Promise<Svmlight<D, M>>;
 }

@@ -1,13 +1,14 @@
 import { expected } from '../../core/errors';
 import { call } from '../../core/native';
 import { readFlag } from '../../core/options';
+import { runLater, runNow } from '../../core/procedure';
 import { csrArgs, type Csr } from '../../core/storage';
 import { requireSparse, type SparseOperand } from '../../formats';
 import { canonical } from '../../ops/canonical';
 import { toCsr } from '../../ops/convert';
 import { BLOCK_ENTRIES, printable, Printer, requireRealValues, textsArgs } from '../print';
 import type { AsyncFileOptions } from '../source';
-import { writeLater, writeNow, type Target, type Writing } from '../target';
+import { writing, type Target } from '../target';
 
 type Label = number | bigint | boolean;
 
@@ -55,36 +56,33 @@ function blockEnd({ indptr, shape }: Csr, begin: number): number {
   return end;
 }
 
-function svmlight(array: unknown, givenLabels: unknown): Writing<'zeroBased' | 'queryIds'> {
+const svmlight = writing(['zeroBased', 'queryIds'], (array: unknown, givenLabels: unknown) => {
   const source = requireSparse(array, 'the matrix');
   requireRealValues(source, 'An svmlight file');
-  return {
-    options: ['zeroBased', 'queryIds'],
-    *write(output, { zeroBased, queryIds }) {
-      const firstIndex = readFlag(zeroBased, 'zeroBased', false) ? 0 : 1;
-      const a = yield* printable(yield* canonical(yield* toCsr(source)));
-      const labels = readPerRow(givenLabels, 'labels', a.shape[0]);
-      const queries =
-        queryIds === undefined ? undefined : readPerRow(queryIds, 'queryIds', a.shape[0]);
-      const headOf = (i: number): string => {
-        const label = labels[i];
-        const head =
-          (isList(label) ? Array.from(label, labelText).join() : labelText(label)) +
-          (queries === undefined ? '' : queryText(queries[i]));
-        // Readers skip a blank line, so a row with nothing at all gets a zero.
-        return head === '' && a.indptr[i] === a.indptr[i + 1] ? ` ${firstIndex}:0` : head;
-      };
-      const printer = new Printer(output);
-      for (let begin = 0, end = 0; begin < a.shape[0]; begin = end) {
-        end = blockEnd(a, begin);
-        const heads = yield* textsArgs(end - begin, (k) => headOf(begin + k));
-        yield* printer.print((room) =>
-          call('printSamples', ...csrArgs(a), begin, end, ...heads, firstIndex, room),
-        );
-      }
-    },
+  return function* (output, { zeroBased, queryIds }) {
+    const firstIndex = readFlag(zeroBased, 'zeroBased', false) ? 0 : 1;
+    const a = yield* printable(yield* canonical(yield* toCsr(source)));
+    const labels = readPerRow(givenLabels, 'labels', a.shape[0]);
+    const queries =
+      queryIds === undefined ? undefined : readPerRow(queryIds, 'queryIds', a.shape[0]);
+    const headOf = (i: number): string => {
+      const label = labels[i];
+      const head =
+        (isList(label) ? Array.from(label, labelText).join() : labelText(label)) +
+        (queries === undefined ? '' : queryText(queries[i]));
+      // Readers skip a blank line, so a row with nothing at all gets a zero.
+      return head === '' && a.indptr[i] === a.indptr[i + 1] ? ` ${firstIndex}:0` : head;
+    };
+    const printer = new Printer(output);
+    for (let begin = 0, end = 0; begin < a.shape[0]; begin = end) {
+      end = blockEnd(a, begin);
+      const heads = yield* textsArgs(end - begin, (k) => headOf(begin + k));
+      yield* printer.print((room) =>
+        call('printSamples', ...csrArgs(a), begin, end, ...heads, firstIndex, room),
+      );
+    }
   };
-}
+});
 
 /** Writes an svmlight (LIBSVM) file: one line for each row, with its indices ascending. */
 export function writeSvmlight(
@@ -93,7 +91,7 @@ export function writeSvmlight(
   labels: SvmlightLabels,
   options?: SvmlightWriteOptions,
 ): void {
-  writeNow(svmlight(A, labels), target, options);
+  runNow(svmlight, [target, A, labels], options);
 }
 
 /** `writeSvmlight`, off the event loop. */
@@ -103,5 +101,5 @@ export async function writeSvmlightAsync(
   labels: SvmlightLabels,
   options?: SvmlightWriteOptions & AsyncFileOptions,
 ): Promise<void> {
-  await writeLater(svmlight(A, labels), target, options);
+  await runLater(svmlight, [target, A, labels], options);
 }

@@ -98,7 +98,7 @@ function* firstBlock(text: TextInput, commentMarks: string): Task<Buffer> {
     if (BANNER_START.test(block.toString('latin1', 0, 64))) {
       throw text.errorAhead('this is a Matrix Market file. Use mmread');
     }
-    const { records } = takeSample(block, '\0', commentMarks);
+    const { records } = yield* takeSample(block, '\0', commentMarks);
     const enough =
       records.length === SAMPLE_RECORDS || (records.length > 3 && block.length > 2 ** 22);
     if (enough || !(yield* text.readMore())) return block;
@@ -112,8 +112,8 @@ export function* readLayout(text: TextInput, settings: Settings): Task<Layout> {
   const block = yield* firstBlock(text, commentMarks);
   const sample =
     settings.delimiter === undefined
-      ? bestSample(text, block, commentMarks)
-      : takeSample(block, settings.delimiter, commentMarks);
+      ? yield* bestSample(text, block, commentMarks)
+      : yield* takeSample(block, settings.delimiter, commentMarks);
   const { delimiter, records } = sample;
   const { header, last, guessed = false } = findTop(sample, settings);
   const data = records.slice(last === undefined ? 0 : records.indexOf(last) + 1);

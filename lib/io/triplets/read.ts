@@ -2,19 +2,13 @@ import type { DType } from '../../core/dtypes';
 import { sparseError } from '../../core/errors';
 import { indexTypeFor } from '../../core/indices';
 import { call } from '../../core/native';
+import { runLater, runNow } from '../../core/procedure';
 import type { Shape2 } from '../../core/shape';
 import { coo } from '../../core/storage';
 import type { Task } from '../../core/task';
 import { wrap, type CooArray } from '../../formats';
 import { EntryStore, inWantedDType } from '../entry-store';
-import {
-  readLater,
-  readNow,
-  type AsyncFileOptions,
-  type AsyncSource,
-  type Reading,
-  type Source,
-} from '../source';
+import { reading, type AsyncFileOptions, type AsyncSource, type Source } from '../source';
 import { TextInput } from '../text';
 import { MarkSightings } from './decimal-mark';
 import { decodeLabels, Labels } from './labels';
@@ -76,32 +70,29 @@ function* readRecords(
   return labelled ? [rows.count, cols.count] : extent;
 }
 
-const triplets: Reading<(typeof OPTIONS)[number], TripletTable<DType, IdKind>> = {
-  options: OPTIONS,
-  *read(input, options) {
-    const settings = readSettings(options);
-    const { dtype } = settings;
-    const text = yield* TextInput.open(input, settings.encoding);
-    const layout = yield* readLayout(text, settings);
-    const indexType = indexTypeFor(...(settings.shape ?? []));
-    const store = new EntryStore(text, { field: 'unknown', wanted: dtype, axes: 2, indexType });
-    const labels = [new Labels('row'), new Labels('col')];
-    const extent = yield* readRecords(text, layout, settings, store, labels);
-    if (store.count === 0 && !layout.hasHeader && settings.shape === undefined) {
-      throw text.error('the file has no records. Pass shape if it stands for an empty matrix');
-    }
-    const shape = settings.shape ?? extent;
-    if (extent[0] > shape[0] || extent[1] > shape[1]) {
-      const cause = `has ${extent.join(' x ')} distinct ids, more than the shape ${shape.join(' x ')}`;
-      throw sparseError('SHAPE', `${text.name} ${cause}`);
-    }
-    const [values, coords] = yield* store.finish();
-    const a = yield* inWantedDType(coo(shape, values, coords, undefined), dtype, text.name);
-    if (!settings.labelled) return { matrix: wrap(a) };
-    const [rowIds, colIds] = yield* decodeLabels(text.name, labels);
-    return { matrix: wrap(a), rowIds, colIds };
-  },
-};
+const triplets = reading(OPTIONS, function* (input, options): Task<TripletTable<DType, IdKind>> {
+  const settings = readSettings(options);
+  const { dtype } = settings;
+  const text = yield* TextInput.open(input, settings.encoding);
+  const layout = yield* readLayout(text, settings);
+  const indexType = indexTypeFor(...(settings.shape ?? []));
+  const store = new EntryStore(text, { field: 'unknown', wanted: dtype, axes: 2, indexType });
+  const labels = [new Labels('row'), new Labels('col')];
+  const extent = yield* readRecords(text, layout, settings, store, labels);
+  if (store.count === 0 && !layout.hasHeader && settings.shape === undefined) {
+    throw text.error('the file has no records. Pass shape if it stands for an empty matrix');
+  }
+  const shape = settings.shape ?? extent;
+  if (extent[0] > shape[0] || extent[1] > shape[1]) {
+    const cause = `has ${extent.join(' x ')} distinct ids, more than the shape ${shape.join(' x ')}`;
+    throw sparseError('SHAPE', `${text.name} ${cause}`);
+  }
+  const [values, coords] = yield* store.finish();
+  const a = yield* inWantedDType(coo(shape, values, coords, undefined), dtype, text.name);
+  if (!settings.labelled) return { matrix: wrap(a) };
+  const [rowIds, colIds] = yield* decodeLabels(text.name, labels);
+  return { matrix: wrap(a), rowIds, colIds };
+});
 
 /**
  * Reads a table of row id, column id and value: a CSV or TSV file, or an edge list. Where the file
@@ -111,7 +102,7 @@ export function readTriplets<D extends DType = DType, K extends IdKind = 'index'
   source: Source,
   options?: TripletOptions<D, K>,
 ): TripletTable<NoInfer<D>, NoInfer<K>> {
-  return readNow(triplets, source, options) as TripletTable<D, K>;
+  return runNow(triplets, [source], options) as TripletTable<D, K>;
 }
 
 /** `readTriplets`, off the event loop. It also takes a stream. */
@@ -119,5 +110,5 @@ export function readTripletsAsync<D extends DType = DType, K extends IdKind = 'i
   source: AsyncSource,
   options?: TripletOptions<D, K> & AsyncFileOptions,
 ): Promise<TripletTable<NoInfer<D>, NoInfer<K>>> {
-  return readLater(triplets, source, options) as Promise<TripletTable<D, K>>;
+  return runLater(triplets, [source], options) as Promise<TripletTable<D, K>>;
 }

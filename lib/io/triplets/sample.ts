@@ -1,5 +1,6 @@
 // The first records of a table, and the delimiter that makes the most sense of them.
-import { callNow } from '../../core/native';
+import { call } from '../../core/native';
+import { mapTasks, type Task } from '../../core/task';
 import { decodeText } from '../encoding';
 import type { TextInput } from '../text';
 
@@ -34,8 +35,8 @@ export function isNumeric(cell: string | undefined): boolean {
   return cell !== undefined && cell.length < 1000 && NUMBER.test(cell);
 }
 
-export function takeSample(block: Buffer, delimiter: string, commentMarks: string): Sample {
-  const result = callNow(
+export function* takeSample(block: Buffer, delimiter: string, commentMarks: string): Task<Sample> {
+  const result = yield* call(
     'sampleTable',
     block,
     delimiter,
@@ -80,12 +81,15 @@ function splitsMost({ body }: Sample): boolean {
 }
 
 /** The sample under the delimiter that gives the most numbers, and then the steadiest records. */
-export function bestSample(text: TextInput, block: Buffer, commentMarks: string): Sample {
-  const best = DELIMITERS.map((delimiter) => takeSample(block, delimiter, commentMarks))
+export function* bestSample(text: TextInput, block: Buffer, commentMarks: string): Task<Sample> {
+  const samples = yield* mapTasks(DELIMITERS, (delimiter) =>
+    takeSample(block, delimiter, commentMarks),
+  );
+  const best = samples
     .filter(splitsMost)
     .sort((a, b) => numbersIn(b) - numbersIn(a) || steadiness(b) - steadiness(a))
     .at(0);
-  const byBlanks = takeSample(block, '', commentMarks);
+  const byBlanks = yield* takeSample(block, '', commentMarks);
   if (best === undefined) return byBlanks;
   // Labels often hold blanks, so those count only if they plainly do better.
   const { body } = byBlanks;

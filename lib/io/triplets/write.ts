@@ -1,5 +1,6 @@
 import { expected } from '../../core/errors';
 import { readFlag } from '../../core/options';
+import { runLater, runNow } from '../../core/procedure';
 import type { Task } from '../../core/task';
 import { requireSparse, type SparseOperand } from '../../formats';
 import type { TextsArgs } from '../kernels';
@@ -12,7 +13,7 @@ import {
   textsArgs,
 } from '../print';
 import type { AsyncFileOptions } from '../source';
-import { writeLater, writeNow, type Target, type Writing } from '../target';
+import { writing, type Target } from '../target';
 import { readDelimiter } from './options';
 import { isNumeric } from './sample';
 
@@ -57,27 +58,22 @@ function readSeparator(delimiter: unknown): string {
   throw expected('ARGUMENT', 'delimiter to have a character that no number has', delimiter);
 }
 
-function triplets(array: unknown): Writing<keyof TripletWriteOptions> {
+const triplets = writing(['delimiter', 'header', 'rowIds', 'colIds'], (array: unknown) => {
   const source = requireSparse(array, 'the matrix');
   requireRealValues(source, 'A triplet table');
-  return {
-    options: ['delimiter', 'header', 'rowIds', 'colIds'],
-    *write(output, { delimiter, header, rowIds, colIds }) {
-      const separator = readSeparator(
-        delimiter ?? (/\.tsv(\.gz)?$/i.test(output.name) ? '\t' : ','),
-      );
-      const a = yield* printable(yield* matrixEntries(source, 'writeTriplets'));
-      const labels = [
-        yield* labelCells(rowIds, 'rowIds', a.shape[0], separator),
-        yield* labelCells(colIds, 'colIds', a.shape[1], separator),
-      ] as const;
-      if (readFlag(header, 'header', true)) {
-        yield* output.write(`${['row', 'col', 'value'].join(separator)}\n`);
-      }
-      yield* printEntries(output, a, { indexFields: 2, firstIndex: 0, separator, labels });
-    },
+  return function* (output, { delimiter, header, rowIds, colIds }) {
+    const separator = readSeparator(delimiter ?? (/\.tsv(\.gz)?$/i.test(output.name) ? '\t' : ','));
+    const a = yield* printable(yield* matrixEntries(source, 'writeTriplets'));
+    const labels = [
+      yield* labelCells(rowIds, 'rowIds', a.shape[0], separator),
+      yield* labelCells(colIds, 'colIds', a.shape[1], separator),
+    ] as const;
+    if (readFlag(header, 'header', true)) {
+      yield* output.write(`${['row', 'col', 'value'].join(separator)}\n`);
+    }
+    yield* printEntries(output, a, { indexFields: 2, firstIndex: 0, separator, labels });
   };
-}
+});
 
 /**
  * Writes one line for each stored entry: its row and column from 0, and its exact value. The file does
@@ -88,7 +84,7 @@ export function writeTriplets(
   A: SparseOperand,
   options?: TripletWriteOptions,
 ): void {
-  writeNow(triplets(A), target, options);
+  runNow(triplets, [target, A], options);
 }
 
 /** `writeTriplets`, off the event loop. */
@@ -97,5 +93,5 @@ export async function writeTripletsAsync(
   A: SparseOperand,
   options?: TripletWriteOptions & AsyncFileOptions,
 ): Promise<void> {
-  await writeLater(triplets(A), target, options);
+  await runLater(triplets, [target, A], options);
 }

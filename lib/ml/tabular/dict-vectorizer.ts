@@ -1,6 +1,7 @@
 import { types } from 'node:util';
 import { expected } from '../../core/errors';
 import { readOptions } from '../../core/options';
+import { now, type Task } from '../../core/task';
 import { wrap, type CsrArray } from '../../formats';
 import { FeatureRows } from '../feature-rows';
 import { fitted, itemsOf, modelToJson, readModelJson, type ModelJson } from '../model';
@@ -60,7 +61,7 @@ export class DictVectorizer {
   /** `fit` and `transform` in one pass over the records. */
   fitTransform(records: Iterable<FeatureRecord>): CsrArray<'float64'> {
     const seen = new Vocabulary();
-    const rows = this.collect(records, (name) => seen.add(name), seen);
+    const rows = now(this.collect(records, (name) => seen.add(name), seen));
     const [vocabulary, columns] = seen
       .nonEmpty(': no record has a feature')
       .sorted([...seen.columns.values()]);
@@ -71,7 +72,7 @@ export class DictVectorizer {
   /** Features that `fit` did not see are ignored. */
   transform(records: Iterable<FeatureRecord>): CsrArray<'float64'> {
     const vocabulary = fitted(this.known, TYPE);
-    return this.collect(records, (name) => vocabulary.columns.get(name), vocabulary);
+    return now(this.collect(records, (name) => vocabulary.columns.get(name), vocabulary));
   }
 
   /** The options and what has been learnt, for `fromJSON`. */
@@ -83,11 +84,11 @@ export class DictVectorizer {
     );
   }
 
-  private collect(
+  private *collect(
     records: unknown,
     columnOf: (name: string) => number | undefined,
     vocabulary: Vocabulary,
-  ): CsrArray<'float64'> {
+  ): Task<CsrArray<'float64'>> {
     const rows = new FeatureRows();
     const add = (name: string, value: number): void => {
       const column = columnOf(name);
@@ -113,6 +114,6 @@ export class DictVectorizer {
       }
       rows.endRow();
     }
-    return wrap(rows.build(vocabulary.size));
+    return wrap(yield* rows.build(vocabulary.size));
   }
 }

@@ -1,5 +1,6 @@
 import { describe, expected, sparseError } from '../../core/errors';
 import { readChoice, readOptions } from '../../core/options';
+import { now } from '../../core/task';
 import { wrap, type CsrArray } from '../../formats';
 import { FeatureRows } from '../feature-rows';
 import { fitted, itemsOf, modelToJson, readModelJson, type ModelJson } from '../model';
@@ -131,7 +132,7 @@ export class OneHotEncoder {
       });
       rows.endRow();
     }
-    return wrap(rows.build(features.reduce((columns, { size }) => columns + size, 0)));
+    return wrap(now(rows.build(features.reduce((columns, { size }) => columns + size, 0))));
   }
 
   /** The options and what has been learnt, for `fromJSON`. */

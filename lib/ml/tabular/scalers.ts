@@ -2,10 +2,12 @@
 import type { ArrayInput } from '../../construct/result';
 import { readOptions } from '../../core/options';
 import type { Csr } from '../../core/storage';
+import { now, type Task } from '../../core/task';
 import { wrap, type CsrArray } from '../../formats';
+import { unary } from '../../ops/elementwise/unary';
 import { ColumnModel, weighted, type ColumnState } from '../column-model';
 import { readModelJson, readWeights, requireFinite } from '../model';
-import type { FloatOf } from '../operands';
+import { alongAxis, type FloatOf } from '../operands';
 
 /** Options of `MaxAbsScaler` and `StandardScaler`. */
 export interface ScalerOptions {
@@ -29,11 +31,11 @@ abstract class Scaler extends ColumnModel {
 
   /** Undoes `transform`. */
   inverseTransform<X extends ArrayInput>(array: X): CsrArray<FloatOf<X>> {
-    return wrap(weighted(this.rowsOf(array), this.scale));
+    return wrap(now(this.rescaled(array, (a, { weights }) => weighted(a, weights))));
   }
 
   /** @internal */
-  protected apply(a: Csr, { weights }: ColumnState): Csr {
+  protected apply(a: Csr, { weights }: ColumnState): Task<Csr> {
     return weighted(a, weights, 'divide');
   }
 }
@@ -56,8 +58,8 @@ export class MaxAbsScaler extends Scaler {
   }
 
   /** @internal */
-  protected learn(a: CsrArray<'float64'>): ColumnState {
-    const weights = requireFinite(a.abs().max({ axis: 0 }));
+  protected *learn(a: Csr): Task<ColumnState> {
+    const weights = requireFinite(yield* alongAxis('max', yield* unary('abs', a), 0));
     weights.forEach((most, column) => (weights[column] = most < 10 * Number.EPSILON ? 1 : most));
     return { weights };
   }
@@ -76,11 +78,11 @@ export class StandardScaler extends Scaler {
   }
 
   /** @internal */
-  protected learn(a: CsrArray<'float64'>): ColumnState {
-    const means = a.mean({ axis: 0 });
+  protected *learn(a: Csr): Task<ColumnState> {
+    const means = yield* alongAxis('mean', a, 0);
     // A spread no larger than the rounding error of the mean is none.
     const noise = (column: number): number => a.shape[0] * Math.abs(means[column]) * Number.EPSILON;
-    const weights = requireFinite(a.variance({ axis: 0 }));
+    const weights = requireFinite(yield* alongAxis('variance', a, 0));
     weights.forEach((variance, column) => {
       const deviation = Math.sqrt(variance);
       weights[column] = deviation <= noise(column) ? 1 : deviation;

@@ -1,10 +1,16 @@
 import { readOptionalDType, type DType } from '../../core/dtypes';
 import { sparseError } from '../../core/errors';
 import { readFlag, readInteger, readNumber, readOptions } from '../../core/options';
-import type { Csr } from '../../core/storage';
-import { CsrArray, wrap } from '../../formats';
+import type { Csr, Storage } from '../../core/storage';
+import { now, type Task } from '../../core/task';
+import { wrap, type CsrArray } from '../../formats';
+import { converted } from '../../ops/cast';
+import { select } from '../../ops/indexing/select';
+import { readSelectors } from '../../ops/indexing/selectors';
+import { reduce, reducible } from '../../ops/reduce/reduce';
 import { FeatureRows } from '../feature-rows';
 import { fitted, itemsOf, modelToJson, readModelJson, type ModelJson } from '../model';
+import { alongAxis } from '../operands';
 import { Vocabulary } from '../vocabulary';
 import {
   Analyzer,
@@ -105,20 +111,12 @@ export class CountVectorizer<D extends DType = 'float64'> {
   /** `fit` and `transform` in one pass over the documents. */
   fitTransform(documents: Iterable<string>): CsrArray<D> {
     if (this.fixed) return this.transform(documents);
-    const seen = new Vocabulary();
-    const counts = this.count(documents, (term) => seen.add(term), seen);
-    seen.nonEmpty(': the documents hold no word of two characters or more, or only stop words');
-    const [vocabulary, columns] = seen.sorted(this.frequentColumns(counts, seen));
-    vocabulary.nonEmpty(' after pruning. Try a lower minDf or a higher maxDf');
-    const result = this.finished(counts.select(null, columns));
-    this.known = vocabulary;
-    return result;
+    return wrap(now(this.learnFrom(documents)));
   }
 
   /** Terms outside the vocabulary are ignored. */
   transform(documents: Iterable<string>): CsrArray<D> {
-    const vocabulary = fitted(this.known, TYPE);
-    return this.finished(this.count(documents, (term) => vocabulary.columns.get(term), vocabulary));
+    return wrap(now(this.countKnown(documents)));
   }
 
   /** The options and what has been learnt, for `fromJSON`. */
@@ -130,11 +128,29 @@ export class CountVectorizer<D extends DType = 'float64'> {
     );
   }
 
-  private count(
+  private *learnFrom(documents: unknown): Task<Storage> {
+    const seen = new Vocabulary();
+    const counts = yield* this.count(documents, (term) => seen.add(term), seen);
+    seen.nonEmpty(': the documents hold no word of two characters or more, or only stop words');
+    const [vocabulary, columns] = seen.sorted(yield* this.frequentColumns(counts, seen));
+    vocabulary.nonEmpty(' after pruning. Try a lower minDf or a higher maxDf');
+    const picks = yield* readSelectors([null, columns], counts.shape, 'get');
+    const result = yield* converted(yield* select(counts, picks), this.settings.dtype);
+    this.known = vocabulary;
+    return result;
+  }
+
+  private *countKnown(documents: unknown): Task<Storage> {
+    const vocabulary = fitted(this.known, TYPE);
+    const counts = yield* this.count(documents, (term) => vocabulary.columns.get(term), vocabulary);
+    return yield* converted(counts, this.settings.dtype);
+  }
+
+  private *count(
     documents: unknown,
     columnOf: (term: string) => number | undefined,
     vocabulary: Vocabulary,
-  ): CsrArray<'float64'> {
+  ): Task<Csr> {
     const rows = new FeatureRows();
     for (const document of itemsOf(documents, 'the documents')) {
       for (const term of this.analyzer.termsOf(document)) {
@@ -143,12 +159,12 @@ export class CountVectorizer<D extends DType = 'float64'> {
       }
       rows.endRow();
     }
-    const counts: Csr = rows.build(vocabulary.size);
+    const counts: Csr = yield* rows.build(vocabulary.size);
     if (this.settings.binary) (counts.data as Float64Array).fill(1);
-    return wrap(counts);
+    return counts;
   }
 
-  private frequentColumns(counts: CsrArray<'float64'>, seen: Vocabulary): number[] {
+  private *frequentColumns(counts: Csr, seen: Vocabulary): Task<number[]> {
     const { minDf, maxDf, maxFeatures } = this.settings;
     const [least, most] = [
       minDf < 1 ? minDf * counts.shape[0] : minDf,
@@ -159,19 +175,15 @@ export class CountVectorizer<D extends DType = 'float64'> {
         'ARGUMENT',
         `maxDf allows ${most} documents, fewer than the ${least} that minDf asks for`,
       );
-    const frequencies = counts.countStored({ axis: 0 });
+    const frequencies = (yield* reduce('countStored', reducible(counts), { axis: 0 })).data;
     const kept = [...frequencies.keys()].filter(
       (column) => frequencies[column] >= least && frequencies[column] <= most,
     );
     if (maxFeatures === undefined || kept.length <= maxFeatures) return kept;
-    const totals = counts.sum({ axis: 0 });
+    const totals = yield* alongAxis('sum', counts, 0);
     return seen
       .sorted(kept)[1]
       .sort((a, b) => totals[b] - totals[a])
       .slice(0, maxFeatures);
-  }
-
-  private finished(counts: CsrArray<'float64'>): CsrArray<D> {
-    return CsrArray.from(counts, { dtype: this.settings.dtype }) as CsrArray<D>;
   }
 }

@@ -1,4 +1,6 @@
 import { readChoice, readFlag, readInteger, readOptions } from '../../core/options';
+import type { Csr } from '../../core/storage';
+import { now, type Task } from '../../core/task';
 import { cast } from '../../core/vectors';
 import { wrap, type CsrArray } from '../../formats';
 import { FeatureRows } from '../feature-rows';
@@ -82,6 +84,15 @@ export class HashingVectorizer<D extends Float = 'float64'> {
 
   /** A row of features for each item of the input. */
   transform(documents: Iterable<string>): CsrArray<D> {
+    return wrap(now(this.count(documents)));
+  }
+
+  /** The options, for `fromJSON`. */
+  toJSON(): ModelJson {
+    return modelToJson(TYPE, { ...this.analyzer.toJSON(), ...this.settings }, {});
+  }
+
+  private *count(documents: unknown): Task<Csr> {
     const { nFeatures, alternateSign, binary, norm, dtype } = this.settings;
     const rows = new FeatureRows();
     for (const document of itemsOf(documents, 'the documents')) {
@@ -91,14 +102,9 @@ export class HashingVectorizer<D extends Float = 'float64'> {
       }
       rows.endRow();
     }
-    const counts = rows.build(nFeatures);
+    const counts = yield* rows.build(nFeatures);
     if (binary) (counts.data as Float64Array).fill(1);
-    const floats = { ...counts, ...cast(counts, dtype) };
-    return wrap(norm === null ? floats : normalizedRows(floats, norm));
-  }
-
-  /** The options, for `fromJSON`. */
-  toJSON(): ModelJson {
-    return modelToJson(TYPE, { ...this.analyzer.toJSON(), ...this.settings }, {});
+    const floats = { ...counts, ...(yield* cast(counts, dtype)) };
+    return norm === null ? floats : yield* normalizedRows(floats, norm);
   }
 }

@@ -1,24 +1,23 @@
 // Weighting the counts of terms by how rare the terms are.
+import type { DataOf } from '../../core/dtypes';
 import { expected } from '../../core/errors';
 import { readFlag, readNumber, readOptions } from '../../core/options';
 import type { Csr } from '../../core/storage';
-import { now } from '../../core/task';
+import type { Task } from '../../core/task';
 import { tabulated } from '../../core/values';
 import { combine, single } from '../../core/vectors';
-import { wrap, type CsrArray } from '../../formats';
 import { withoutZeros } from '../../ops/canonical';
-import { logarithm } from '../../ops/elementwise/unary';
+import { logarithm, unary } from '../../ops/elementwise/unary';
+import { scaleLines } from '../../ops/elementwise/with-dense';
+import { reduce, reducible } from '../../ops/reduce/reduce';
 import { ColumnModel, weighted, type ColumnState } from '../column-model';
 import { readModelJson, readWeights, requireFinite } from '../model';
 import { normalizedRows, readOptionalNorm, type Norm } from '../normalize';
-import type { Float } from '../operands';
+import { alongAxis, type Float } from '../operands';
 
 /** `weight(documents that have the term)` for each term. */
-function byFrequency(
-  counts: CsrArray<'float64'>,
-  weight: (frequency: number) => number,
-): Float64Array {
-  const frequencies: ArrayLike<number | bigint> = counts.countNonzero({ axis: 0 });
+function* byFrequency(counts: Csr, weight: (frequency: number) => number): Task<Float64Array> {
+  const frequencies = (yield* reduce('countNonzero', reducible(counts), { axis: 0 })).data;
   return tabulated('float64', frequencies.length, (k) => weight(Number(frequencies[k])));
 }
 
@@ -69,24 +68,30 @@ export class TfidfTransformer extends ColumnModel {
   }
 
   /** @internal */
-  protected learn(counts: CsrArray<'float64'>): ColumnState {
+  protected *learn(counts: Csr): Task<ColumnState> {
     const extra = Number(this.settings.smoothIdf);
     const idf = (frequency: number): number =>
       frequency + extra === 0 ? 0 : 1 + Math.log((counts.shape[0] + extra) / (frequency + extra));
-    return { weights: byFrequency(counts, this.settings.useIdf ? idf : () => 1) };
+    return { weights: yield* byFrequency(counts, this.settings.useIdf ? idf : () => 1) };
   }
 
   /** @internal */
-  protected apply(counts: Csr, { weights }: ColumnState): Csr {
+  protected *apply(counts: Csr, { weights }: ColumnState): Task<Csr> {
     const { norm, sublinearTf } = this.settings;
-    const result = weighted(sublinearTf ? damped(now(withoutZeros(counts))) : counts, weights);
-    return norm === null ? result : normalizedRows(result, norm);
+    const result = yield* weighted(
+      sublinearTf ? yield* damped(yield* withoutZeros(counts)) : counts,
+      weights,
+    );
+    return norm === null ? result : yield* normalizedRows(result, norm);
   }
 }
 
 /** 1 + ln(count). */
-function damped(counts: Csr): Csr {
-  return { ...counts, ...combine('add', logarithm(counts), single(1, counts.dtype)) };
+function* damped(counts: Csr): Task<Csr> {
+  return {
+    ...counts,
+    ...(yield* combine('add', yield* logarithm(counts), single(1, counts.dtype))),
+  };
 }
 
 /** Options of `Bm25Transformer`. */
@@ -138,27 +143,29 @@ export class Bm25Transformer extends ColumnModel<Bm25State> {
   }
 
   /** @internal */
-  protected learn(counts: CsrArray<'float64'>): Bm25State {
+  protected *learn(counts: Csr): Task<Bm25State> {
     const [documents] = counts.shape;
-    const [meanLength] = requireFinite(Float64Array.of(counts.sum() / documents));
-    const least = counts.data.length > 0 ? counts.min() : 0;
+    const [meanLength] = requireFinite(
+      Float64Array.of((yield* alongAxis('sum', counts))[0] / documents),
+    );
+    const least = counts.data.length > 0 ? (yield* alongAxis('min', counts))[0] : 0;
     if (least < 0) throw expected('ARGUMENT', 'counts of at least 0', least);
     return {
-      weights: byFrequency(counts, (df) => Math.log1p((documents - df + 0.5) / (df + 0.5))),
+      weights: yield* byFrequency(counts, (df) => Math.log1p((documents - df + 0.5) / (df + 0.5))),
       meanLength,
     };
   }
 
   /** @internal */
-  protected apply(rows: Csr, { weights, meanLength }: Bm25State): Csr {
+  protected *apply(rows: Csr, { weights, meanLength }: Bm25State): Task<Csr> {
     const { k1, b } = this.settings;
-    const counts = now(withoutZeros(rows));
-    const array = wrap<CsrArray<Float>>(counts);
-    const damping = array.sum({ axis: 1 });
+    const counts = yield* withoutZeros(rows);
+    const damping = (yield* reduce('sum', reducible(counts), { axis: 1 })).data as DataOf<Float>;
     damping.forEach((length, i) => (damping[i] = k1 * (1 - b + (b * length) / (meanLength || 1))));
-    const perEntry = { dtype: counts.dtype, data: array.sign().abs().scaleRows(damping).data };
-    const saturated = combine('divide', counts, combine('add', counts, perEntry));
-    return weighted(
+    const ones = yield* unary('abs', yield* unary('sign', counts));
+    const perEntry = (yield* scaleLines(ones, damping, 0)) as Csr;
+    const saturated = yield* combine('divide', counts, yield* combine('add', counts, perEntry));
+    return yield* weighted(
       { ...counts, ...saturated },
       tabulated('float64', weights.length, (k) => weights[k] * (k1 + 1)),
     );

@@ -1,7 +1,8 @@
 // Laying two arrays out over one pattern, so that an operation on plain values can combine them.
 import { DTYPE_INFO } from '../../core/dtypes';
 import { indexTypeFor, indexTypeOf, indicesOf, type IndexArray } from '../../core/indices';
-import { call, callNow } from '../../core/native';
+import { call } from '../../core/native';
+import { copyInto } from '../../core/slices';
 import {
   blockCells,
   dia,
@@ -12,7 +13,7 @@ import {
   type Csr,
   type Dia,
 } from '../../core/storage';
-import { now } from '../../core/task';
+import type { Task } from '../../core/task';
 import { adopt, subrange, zeros, type Values } from '../../core/values';
 import { gather } from '../../core/vectors';
 import { trimmed, withoutPadding } from '../copy';
@@ -27,51 +28,48 @@ export interface Aligned<A> {
   readonly origins?: readonly [IndexArray, IndexArray];
 }
 
-export function samePattern(a: Csr | Bsr, b: Csr | Bsr): boolean {
+export function* samePattern(a: Csr | Bsr, b: Csr | Bsr): Task<boolean> {
   if (indexTypeOfArray(a) !== indexTypeOfArray(b)) return false;
   const others = indexArraysOf(trimmed(b));
-  return indexArraysOf(trimmed(a)).every(
-    (indices, k) => callNow('sameIndices', indices, others[k]).same === 1,
-  );
+  for (const [k, indices] of indexArraysOf(trimmed(a)).entries()) {
+    if ((yield* call('sameIndices', indices, others[k])).same !== 1) return false;
+  }
+  return true;
 }
 
 /** The operands are canonical, and have one shape and block size. */
-export function alignRows<A extends Csr | Bsr>(a: A, b: A): Aligned<A> {
-  if (samePattern(a, b)) return { union: now(narrowed(trimmed(a))), other: trimmed(b) };
-  return now(
-    inOneWidth([a, b], function* ([left, right]) {
-      const result = yield* call('csrAlign', ...patternArgs(left), ...patternArgs(right));
-      const type = indexTypeOf(left.indices);
-      const origins = [adopt(type, result.data), adopt(type, result.other)] as const;
-      const union: A = {
-        ...left,
-        ...gather(left, origins[0], blockCells(a)),
-        indptr: adopt(type, result.indptr),
-        indices: adopt(type, result.indices),
-      };
-      return {
-        union: yield* narrowed(union),
-        other: gather(right, origins[1], blockCells(a)),
-        origins,
-      };
-    }),
-  );
+export function* alignRows<A extends Csr | Bsr>(a: A, b: A): Task<Aligned<A>> {
+  if (yield* samePattern(a, b)) return { union: yield* narrowed(trimmed(a)), other: trimmed(b) };
+  return yield* inOneWidth([a, b], function* ([left, right]) {
+    const result = yield* call('csrAlign', ...patternArgs(left), ...patternArgs(right));
+    const type = indexTypeOf(left.indices);
+    const origins = [adopt(type, result.data), adopt(type, result.other)] as const;
+    const union: A = {
+      ...left,
+      ...(yield* gather(left, origins[0], blockCells(a))),
+      indptr: adopt(type, result.indptr),
+      indices: adopt(type, result.indices),
+    };
+    return {
+      union: yield* narrowed(union),
+      other: yield* gather(right, origins[1], blockCells(a)),
+      origins,
+    };
+  });
 }
 
 /** `a`, which has no padding, over these ascending offsets and this width. */
-export function withDiagonals(a: Dia, offsets: readonly number[], width: number): Dia {
+export function* withDiagonals(a: Dia, offsets: readonly number[], width: number): Task<Dia> {
   const rowOf = new Map(
     Array.from(a.offsets as ArrayLike<number | bigint>, (offset, d) => [Number(offset), d]),
   );
   const data = zeros(a.dtype, offsets.length * width);
-  offsets.forEach((offset, target) => {
+  for (const [target, offset] of offsets.entries()) {
     const d = rowOf.get(offset);
-    if (d === undefined) return;
-    data.set(
-      subrange(a, d * a.width, (d + 1) * a.width) as never,
-      target * width * DTYPE_INFO[a.dtype].parts,
-    );
-  });
+    if (d === undefined) continue;
+    const first = target * width * DTYPE_INFO[a.dtype].parts;
+    yield* copyInto(data, subrange(a, d * a.width, (d + 1) * a.width), first);
+  }
   return dia(
     a.shape,
     { dtype: a.dtype, data },
@@ -81,11 +79,14 @@ export function withDiagonals(a: Dia, offsets: readonly number[], width: number)
 }
 
 /** The padding of both results is zero. */
-export function alignDiagonals(left: Dia, right: Dia): Aligned<Dia> {
-  const [a, b] = [now(withoutPadding(left)), now(withoutPadding(right))];
+export function* alignDiagonals(left: Dia, right: Dia): Task<Aligned<Dia>> {
+  const [a, b] = [yield* withoutPadding(left), yield* withoutPadding(right)];
   const offsets = [...new Set([...a.offsets, ...b.offsets].map(Number))].sort((x, y) => x - y);
   const width = Math.max(a.width, b.width);
-  const spread = (x: Dia): Dia =>
-    x.offsets.length === offsets.length && x.width === width ? x : withDiagonals(x, offsets, width);
-  return { union: spread(a), other: spread(b) };
+  const spread = function* (x: Dia): Task<Dia> {
+    return x.offsets.length === offsets.length && x.width === width
+      ? x
+      : yield* withDiagonals(x, offsets, width);
+  };
+  return { union: yield* spread(a), other: yield* spread(b) };
 }

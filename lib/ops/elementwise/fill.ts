@@ -4,7 +4,7 @@ import { call, scalarArg } from '../../core/native';
 import type { Scalar } from '../../core/scalars';
 import { cellCount, formatShape, type Shape } from '../../core/shape';
 import { csrArgs, type Csr } from '../../core/storage';
-import { now } from '../../core/task';
+import type { Task } from '../../core/task';
 import { requireMemory, type Values } from '../../core/values';
 import { compressedResult } from '../compressed-kernel';
 
@@ -19,10 +19,8 @@ export function prepareToFill(shape: Shape, fill: Values): void {
 }
 
 /** Every cell that is not zero, once the absent ones of a canonical matrix hold `fill`. */
-export function fillAbsent(a: Csr, fill: Scalar): Csr {
-  return now(
-    compressedResult(a, 'canonical', [a], ([b]) =>
-      call('csrFillAbsent', ...csrArgs(b), scalarArg(fill)),
-    ),
+export function fillAbsent(a: Csr, fill: Scalar): Task<Csr> {
+  return compressedResult(a, 'canonical', [a], ([b]) =>
+    call('csrFillAbsent', ...csrArgs(b), scalarArg(fill)),
   );
 }

@@ -6,6 +6,7 @@ import type { BinaryKernel, MergeKernel } from '../../core/kernels';
 import { inexact, promote, promoteScalar } from '../../core/promotion';
 import type { Scalar } from '../../core/scalars';
 import { broadcastShapes, cellCount } from '../../core/shape';
+import type { Task } from '../../core/task';
 import type { Values } from '../../core/values';
 import { cast, combine, single } from '../../core/vectors';
 
@@ -56,16 +57,16 @@ export function scalarOperand(operator: Operator, dtype: DType, scalar: Scalar):
 }
 
 /** The operands have the working dtype. */
-export function applyOperator({ kernel, swapped }: Operator, a: Values, b: Values): Values {
-  return swapped ? combine(kernel, b, a) : combine(kernel, a, b);
+export function* applyOperator({ kernel, swapped }: Operator, a: Values, b: Values): Task<Values> {
+  return swapped ? yield* combine(kernel, b, a) : yield* combine(kernel, a, b);
 }
 
-export function denseWithDense(operator: Operator, a: Dense, b: Dense): Dense {
+export function* denseWithDense(operator: Operator, a: Dense, b: Dense): Task<Dense> {
   const shape = broadcastShapes(a.shape, b.shape);
   const dtype = workingDType(operator, promote(a.dtype, b.dtype));
-  const prepared = (x: Dense): Values => {
-    const values = { ...x, ...cast(x, dtype) };
-    return cellCount(x.shape) === 1 ? values : broadcastDense(values, shape);
+  const prepared = function* (x: Dense): Task<Values> {
+    const values = { ...x, ...(yield* cast(x, dtype)) };
+    return cellCount(x.shape) === 1 ? values : yield* broadcastDense(values, shape);
   };
-  return { ...applyOperator(operator, prepared(a), prepared(b)), shape };
+  return { ...(yield* applyOperator(operator, yield* prepared(a), yield* prepared(b))), shape };
 }

@@ -3,12 +3,12 @@ import { rowMajor } from '../../core/dense';
 import { isComplex, isInexact, readDTypeOption } from '../../core/dtypes';
 import { sparseError } from '../../core/errors';
 import type { UnaryKernel } from '../../core/kernels';
-import { callNow } from '../../core/native';
+import { call } from '../../core/native';
 import { readInteger, readOptions, requireFunction } from '../../core/options';
 import { inexact, realPart } from '../../core/promotion';
 import { toScalar, writeScalar } from '../../core/scalars';
 import type { Storage } from '../../core/storage';
-import { now } from '../../core/task';
+import type { Task } from '../../core/task';
 import { valueCount, valuesArgs, zeros, type Values } from '../../core/values';
 import { cast, combine, copied, single, valuesOf } from '../../core/vectors';
 import { canonical, canonicalPacked, unpaddedEntries } from '../canonical';
@@ -46,11 +46,11 @@ const LINEAR = ['negate', 'conj', 'real', 'imag'] as const;
 export const UNARY_NAMES = [...MATH, ...LINEAR, 'abs', 'sign', 'round'] as const;
 export type UnaryName = (typeof UNARY_NAMES)[number];
 
-function viaKernel(kernel: UnaryKernel, values: Values, dtype = values.dtype): Values {
-  return valuesOf(dtype, callNow(kernel, ...valuesArgs(values)));
+function* viaKernel(kernel: UnaryKernel, values: Values, dtype = values.dtype): Task<Values> {
+  return valuesOf(dtype, yield* call(kernel, ...valuesArgs(values)));
 }
 
-function math(name: MathName, values: Values): Values {
+function* math(name: MathName, values: Values): Task<Values> {
   if (isComplex(values.dtype) && MATH.indexOf(name) > MATH.indexOf('rint')) {
     throw sparseError(
       'DTYPE',
@@ -58,42 +58,53 @@ function math(name: MathName, values: Values): Values {
     );
   }
   const rounds = name === 'ceil' || name === 'floor' || name === 'trunc';
-  if (rounds && !isInexact(values.dtype)) return copied(values);
-  const floats = cast(values, inexact(values.dtype));
-  return valuesOf(floats.dtype, callNow('math', ...valuesArgs(floats), MATH.indexOf(name)));
+  if (rounds && !isInexact(values.dtype)) return yield* copied(values);
+  const floats = yield* cast(values, inexact(values.dtype));
+  return valuesOf(floats.dtype, yield* call('math', ...valuesArgs(floats), MATH.indexOf(name)));
 }
 
 /** The natural logarithm of real floats. It is no method, as it does not keep zero; its code follows `MATH`. */
-export function logarithm(floats: Values): Values {
-  return valuesOf(floats.dtype, callNow('math', ...valuesArgs(floats), MATH.length));
+export function* logarithm(floats: Values): Task<Values> {
+  return valuesOf(floats.dtype, yield* call('math', ...valuesArgs(floats), MATH.length));
 }
 
 /** Halves go to the even neighbour. */
-function round(values: Values, options: unknown): Values {
+function* round(values: Values, options: unknown): Task<Values> {
   const { decimals = 0 } = readOptions(options, ['decimals']);
   const places = readInteger(decimals, 'decimals', -300, 300);
-  if (places >= 0 && !isInexact(values.dtype)) return copied(values);
-  if (places === 0) return math('rint', values);
+  if (places >= 0 && !isInexact(values.dtype)) return yield* copied(values);
+  if (places === 0) return yield* math('rint', values);
   const parts = { dtype: realPart(values.dtype), data: values.data };
   const scale = single(10 ** Math.abs(places), 'float64');
-  const shifted = combine(places > 0 ? 'multiply' : 'divide', cast(parts, 'float64'), scale);
-  const rounded = combine(places > 0 ? 'divide' : 'multiply', math('rint', shifted), scale);
-  return { dtype: values.dtype, data: cast(rounded, parts.dtype).data };
+  const shifted = yield* combine(
+    places > 0 ? 'multiply' : 'divide',
+    yield* cast(parts, 'float64'),
+    scale,
+  );
+  const rounded = yield* combine(
+    places > 0 ? 'divide' : 'multiply',
+    yield* math('rint', shifted),
+    scale,
+  );
+  return { dtype: values.dtype, data: (yield* cast(rounded, parts.dtype)).data };
 }
 
-function complexPart(values: Values, offset: 0 | 1): Values {
+function* complexPart(values: Values, offset: 0 | 1): Task<Values> {
   const dtype = realPart(values.dtype);
   const count = valueCount(values);
   if (dtype === values.dtype)
-    return offset === 0 ? copied(values) : { dtype, data: zeros(dtype, count) };
-  const { data } = now(
-    rowMajor({ dtype, data: values.data, shape: [count], layout: { strides: [2], offset } }),
-  );
+    return offset === 0 ? yield* copied(values) : { dtype, data: zeros(dtype, count) };
+  const { data } = yield* rowMajor({
+    dtype,
+    data: values.data,
+    shape: [count],
+    layout: { strides: [2], offset },
+  });
   return { dtype, data };
 }
 
 /** The result has memory of its own. Only `round` has options. */
-export function applyUnary(name: UnaryName, values: Values, options?: unknown): Values {
+export function* applyUnary(name: UnaryName, values: Values, options?: unknown): Task<Values> {
   switch (name) {
     case 'negate':
       if (values.dtype === 'bool')
@@ -101,38 +112,38 @@ export function applyUnary(name: UnaryName, values: Values, options?: unknown): 
           'DTYPE',
           "Cannot negate bool values. Use eq(false), or asType('int8') first",
         );
-      return viaKernel('negate', values);
+      return yield* viaKernel('negate', values);
     case 'conj':
-      return viaKernel('conjugate', values);
+      return yield* viaKernel('conjugate', values);
     case 'abs':
-      return viaKernel('magnitude', values, realPart(values.dtype));
+      return yield* viaKernel('magnitude', values, realPart(values.dtype));
     case 'sign':
-      return viaKernel('sign', values);
+      return yield* viaKernel('sign', values);
     case 'real':
     case 'imag':
-      return complexPart(values, name === 'real' ? 0 : 1);
+      return yield* complexPart(values, name === 'real' ? 0 : 1);
     case 'round':
-      return round(values, options);
+      return yield* round(values, options);
     default:
-      return math(name, values);
+      return yield* math(name, values);
   }
 }
 
 /** Keeps the format and the stored zeros. */
-export function unary(name: UnaryName, source: Storage, options?: unknown): Storage {
+export function* unary(name: UnaryName, source: Storage, options?: unknown): Task<Storage> {
   const linear = (LINEAR as readonly string[]).includes(name);
-  const a = trimmed(now(linear ? packed(source) : canonicalPacked(source)));
-  return now(likeOperand({ ...a, ...applyUnary(name, a, options) }, source));
+  const a = trimmed(yield* linear ? packed(source) : canonicalPacked(source));
+  return yield* likeOperand({ ...a, ...(yield* applyUnary(name, a, options)) }, source);
 }
 
 /** Calls `map` on each entry of the canonical form, the zeros that fill DIA and BSR aside. */
-export function mapValues(source: Storage, map: unknown, options: unknown): Storage {
+export function* mapValues(source: Storage, map: unknown, options: unknown): Task<Storage> {
   requireFunction(map, 'the first argument');
   const dtype = readDTypeOption(options) ?? source.dtype;
-  const a = now(canonical(now(unpaddedEntries(source))));
+  const a = yield* canonical(yield* unpaddedEntries(source));
   const data = zeros(dtype, valueCount(a));
   const apply = map as (...args: Parameters<Visit>) => unknown;
   let k = 0;
   forEachEntry(a, (...entry) => writeScalar(data, k++, toScalar(apply(...entry), dtype)));
-  return now(likeOperand({ ...a, dtype, data }, source));
+  return yield* likeOperand({ ...a, dtype, data }, source);
 }

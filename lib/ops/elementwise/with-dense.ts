@@ -1,11 +1,11 @@
 // Multiplying or dividing the stored entries of a sparse array by a dense one.
 import { broadcastStrides, type Dense } from '../../core/dense';
 import { expected } from '../../core/errors';
-import { callNow } from '../../core/native';
+import { call } from '../../core/native';
 import { promote } from '../../core/promotion';
 import { axesOf, broadcastShapes, requireMatrix, withLeadingOnes } from '../../core/shape';
 import { bsrArgs, type Coo, type Packed, type Storage } from '../../core/storage';
-import { now } from '../../core/task';
+import type { Task } from '../../core/task';
 import { valuesArgs, type Values } from '../../core/values';
 import { cast, valuesOf } from '../../core/vectors';
 import { broadcast } from '../broadcast';
@@ -19,37 +19,41 @@ import { applyOperator, OPERATORS, workingDType, type Operator } from './operato
 import { withStoredValues } from './with-scalar';
 
 /** The dense operand at each entry. */
-function sampled(a: Coo, dense: Dense): Values {
+function* sampled(a: Coo, dense: Dense): Task<Values> {
   const lengths = withLeadingOnes(dense.shape, a.shape.length);
   const varying = axesOf(lengths).filter((axis) => lengths[axis] !== 1);
-  const [positions] = now(foldAxes([[a, varying]], 'never')).indices;
-  return valuesOf(dense.dtype, callNow('gather', ...valuesArgs(dense), positions));
+  const [positions] = (yield* foldAxes([[a, varying]], 'never')).indices;
+  return valuesOf(dense.dtype, yield* call('gather', ...valuesArgs(dense), positions));
 }
 
-function scaledEntries(operator: Operator, source: Packed, dense: Dense): Packed {
-  const a = trimmed(source.format === 'dia' ? now(toCsr(source)) : source);
-  if (a.format === 'coo') return { ...a, ...applyOperator(operator, a, sampled(a, dense)) };
+function* scaledEntries(operator: Operator, source: Packed, dense: Dense): Task<Packed> {
+  const a = trimmed(source.format === 'dia' ? yield* toCsr(source) : source);
+  if (a.format === 'coo')
+    return { ...a, ...(yield* applyOperator(operator, a, yield* sampled(a, dense))) };
   const [down, across] = broadcastStrides(dense.shape, 2);
   const [major, minor] = a.format === 'csc' ? [across, down] : [down, across];
   const kernel = operator === OPERATORS.divide ? 'divideByDense' : 'multiplyByDense';
-  return withStoredValues(
+  return yield* withStoredValues(
     a,
-    valuesOf(a.dtype, callNow(kernel, ...bsrArgs(a), dense.data, major, minor)),
+    valuesOf(a.dtype, yield* call(kernel, ...bsrArgs(a), dense.data, major, minor)),
   );
 }
 
 /** `operator` is multiply or divide. The result keeps the format. */
-export function scaleByDense(operator: Operator, a: Storage, dense: Dense): Storage {
+export function* scaleByDense(operator: Operator, a: Storage, dense: Dense): Task<Storage> {
   const shape = broadcastShapes(a.shape, dense.shape);
   const dtype = workingDType(operator, promote(a.dtype, dense.dtype));
-  const entries = broadcast(now(castCanonical(a, dtype)), shape);
-  return now(likeOperand(scaledEntries(operator, entries, { ...dense, ...cast(dense, dtype) }), a));
+  const entries = yield* broadcast(yield* castCanonical(a, dtype), shape);
+  return yield* likeOperand(
+    yield* scaledEntries(operator, entries, { ...dense, ...(yield* cast(dense, dtype)) }),
+    a,
+  );
 }
 
 /** Multiplies each row (axis 0) or column (axis 1) by its own factor. */
-export function scaleLines(a: Storage, factors: unknown, axis: 0 | 1): Storage {
+export function* scaleLines(a: Storage, factors: unknown, axis: 0 | 1): Task<Storage> {
   const length = requireMatrix(a.shape, 'Scaling rows or columns')[axis];
-  const vector = readDenseOrVector(factors, 'the factors');
+  const vector = yield* readDenseOrVector(factors, 'the factors');
   if (vector.shape.length !== 1 || vector.shape[0] !== length) {
     throw expected(
       'SHAPE',
@@ -57,7 +61,7 @@ export function scaleLines(a: Storage, factors: unknown, axis: 0 | 1): Storage {
       vector.shape,
     );
   }
-  return scaleByDense(OPERATORS.multiply, a, {
+  return yield* scaleByDense(OPERATORS.multiply, a, {
     ...vector,
     shape: axis === 0 ? [length, 1] : [1, length],
   });

@@ -4,7 +4,7 @@ import { describe, expected, sparseError } from '../../core/errors';
 import { promoteScalar } from '../../core/promotion';
 import { isFiniteScalar, isScalar, isZero, type Scalar } from '../../core/scalars';
 import { isPadded, type Packed, type Storage } from '../../core/storage';
-import { now } from '../../core/task';
+import type { Task } from '../../core/task';
 import type { Values } from '../../core/values';
 import { combine, firstOf, single } from '../../core/vectors';
 import { withoutZeros } from '../canonical';
@@ -20,40 +20,43 @@ import { applyOperator, OPERATORS, scalarOperand, type Operator } from './operat
  * `a` with new values from an operation that only stored entries take part in. The zeros that DIA and
  * BSR store stand for absent cells, so they stay zero.
  */
-export function withStoredValues(a: Packed, values: Values): Packed {
-  return { ...a, ...(isPadded(a) ? combine('whereNonzero', a, values) : values) };
+export function* withStoredValues(a: Packed, values: Values): Task<Packed> {
+  return { ...a, ...(isPadded(a) ? yield* combine('whereNonzero', a, values) : values) };
 }
 
-function scaled(operator: Operator, source: Storage, factor: Values): Packed {
+function* scaled(operator: Operator, source: Storage, factor: Values): Task<Packed> {
   const value = firstOf(factor);
   // An ordinary factor distributes over duplicates and keeps zeros at zero.
   if (isFiniteScalar(value) && (operator === OPERATORS.multiply || !isZero(value))) {
-    const a = trimmed(now(promoted(now(packed(source)), factor.dtype)));
-    return { ...a, ...applyOperator(operator, a, factor) };
+    const a = trimmed(yield* promoted(yield* packed(source), factor.dtype));
+    return { ...a, ...(yield* applyOperator(operator, a, factor)) };
   }
-  const a = now(castCanonical(source, factor.dtype));
-  return withStoredValues(a, applyOperator(operator, a, factor));
+  const a = yield* castCanonical(source, factor.dtype);
+  return yield* withStoredValues(a, yield* applyOperator(operator, a, factor));
 }
 
-function mapped(operator: Operator, source: Storage, operand: Values): Packed {
-  const fill = applyOperator(operator, single(0, operand.dtype), operand);
+function* mapped(operator: Operator, source: Storage, operand: Values): Task<Packed> {
+  const fill = yield* applyOperator(operator, single(0, operand.dtype), operand);
   const fills = !isZero(firstOf(fill));
   if (fills) prepareToFill(source.shape, fill);
-  const a = now(castCanonical(source, operand.dtype));
+  const a = yield* castCanonical(source, operand.dtype);
   if (fills) {
     const {
       matrices: [rows],
       restore,
-    } = asRows([a], true);
-    return restore(
-      fillAbsent({ ...rows, ...applyOperator(operator, rows, operand) }, firstOf(fill)),
+    } = yield* asRows([a], true);
+    return yield* restore(
+      yield* fillAbsent(
+        { ...rows, ...(yield* applyOperator(operator, rows, operand)) },
+        firstOf(fill),
+      ),
     );
   }
-  const result = { ...a, ...applyOperator(operator, a, operand) };
-  return result.format === 'dia' ? result : now(withoutZeros(result));
+  const result = { ...a, ...(yield* applyOperator(operator, a, operand)) };
+  return result.format === 'dia' ? result : yield* withoutZeros(result);
 }
 
-export function sparseWithScalar(operator: Operator, a: Storage, scalar: Scalar): Storage {
+export function* sparseWithScalar(operator: Operator, a: Storage, scalar: Scalar): Task<Storage> {
   const operand = scalarOperand(operator, a.dtype, scalar);
   let result: Packed;
   if (operator === OPERATORS.add || operator === OPERATORS.subtract) {
@@ -64,13 +67,13 @@ export function sparseWithScalar(operator: Operator, a: Storage, scalar: Scalar)
           'Use toCoo().withFill(0), whose FilledArray stays sparse, or toDense()',
       );
     }
-    const stored = now(castCanonical(a, operand.dtype));
-    result = { ...stored, ...applyOperator(operator, stored, single(0, operand.dtype)) };
+    const stored = yield* castCanonical(a, operand.dtype);
+    result = { ...stored, ...(yield* applyOperator(operator, stored, single(0, operand.dtype))) };
   } else {
     const scales = operator === OPERATORS.multiply || operator === OPERATORS.divide;
-    result = (scales ? scaled : mapped)(operator, a, operand);
+    result = scales ? yield* scaled(operator, a, operand) : yield* mapped(operator, a, operand);
   }
-  return now(likeOperand(result, a));
+  return yield* likeOperand(result, a);
 }
 
 /** The exponent in the dtype of the power. */
@@ -89,7 +92,7 @@ export function readExponent(base: Pick<Storage, 'dtype'>, exponent: unknown): V
 }
 
 /** Only stored entries are raised, so a negative power leaves absent cells at zero. */
-export function power(source: Storage, exponentArgument: unknown): Storage {
+export function* power(source: Storage, exponentArgument: unknown): Task<Storage> {
   const exponent = readExponent(source, exponentArgument);
   if (isZero(firstOf(exponent))) {
     throw sparseError(
@@ -97,6 +100,9 @@ export function power(source: Storage, exponentArgument: unknown): Storage {
       'The power 0 is 1 in every cell. Use toCoo().withFill(0).power(0)',
     );
   }
-  const a = now(castCanonical(source, exponent.dtype));
-  return now(likeOperand(withStoredValues(a, combine('power', a, exponent)), source));
+  const a = yield* castCanonical(source, exponent.dtype);
+  return yield* likeOperand(
+    yield* withStoredValues(a, yield* combine('power', a, exponent)),
+    source,
+  );
 }

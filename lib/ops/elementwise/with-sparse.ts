@@ -14,7 +14,7 @@ import {
   type Packed,
   type Storage,
 } from '../../core/storage';
-import { now, type Task } from '../../core/task';
+import { mapTasks, type Task } from '../../core/task';
 import { firstOf, nonzeros, progression, single } from '../../core/vectors';
 import { broadcast } from '../broadcast';
 import { canonical, unpaddedEntries, withoutZeros } from '../canonical';
@@ -32,106 +32,117 @@ import { fillAbsent, prepareToFill } from './fill';
 import { applyOperator, workingDType, type Operator } from './operators';
 
 /** An operator's merge kernel on canonical matrices of one shape and dtype. Zeros are dropped. */
-export function mergeRowsTask(
-  operator: Operator & { merge: MergeKernel },
-  a: Csr,
-  b: Csr,
-): Task<Csr> {
+function mergeByKernel(operator: Operator & { merge: MergeKernel }, a: Csr, b: Csr): Task<Csr> {
   const kind = { ...a, dtype: operator.kind === 'comparison' ? 'bool' : a.dtype };
   return compressedResult(kind, 'canonical', operator.swapped ? [b, a] : [a, b], ([x, y]) =>
     call(operator.merge, ...csrArgs(x), ...csrArgs(y)),
   );
 }
 
-function mergeRows(operator: Operator, a: Csr, b: Csr): Csr {
+function* mergeRows(operator: Operator, a: Csr, b: Csr): Task<Csr> {
   const { merge } = operator;
-  if (merge === undefined || samePattern(a, b)) {
-    const { union, other } = alignRows(a, b);
-    return withoutAnyZeros({ ...union, ...applyOperator(operator, union, other) });
+  if (merge === undefined || (yield* samePattern(a, b))) {
+    const { union, other } = yield* alignRows(a, b);
+    return yield* withoutAnyZeros({ ...union, ...(yield* applyOperator(operator, union, other)) });
   }
-  return now(mergeRowsTask({ ...operator, merge }, a, b));
+  return yield* mergeByKernel({ ...operator, merge }, a, b);
 }
 
 /** Counting is far cheaper than filtering, and most results have no zero. */
-function withoutAnyZeros(a: Csr): Csr {
-  return countAll(a) === storedCount(a) ? a : now(withoutZeros(a));
+function* withoutAnyZeros(a: Csr): Task<Csr> {
+  return (yield* countAll(a)) === storedCount(a) ? a : yield* withoutZeros(a);
 }
 
-function mergeDiagonals(operator: Operator, a: Dia, b: Dia): Dia {
-  const { union, other } = alignDiagonals(a, b);
-  const result = { ...union, ...applyOperator(operator, union, other) };
-  const starts = progression(result.offsets.length + 1, 'int64', 0, result.width);
-  const used = nonzeros(countInRuns(result, starts));
+function* mergeDiagonals(operator: Operator, a: Dia, b: Dia): Task<Dia> {
+  const { union, other } = yield* alignDiagonals(a, b);
+  const result = { ...union, ...(yield* applyOperator(operator, union, other)) };
+  const starts = yield* progression(result.offsets.length + 1, 'int64', 0, result.width);
+  const used = yield* nonzeros(yield* countInRuns(result, starts));
   if (used.length === result.offsets.length) return result;
   const offsets = Array.from(used as ArrayLike<number | bigint>, (d) =>
     Number(result.offsets[Number(d)]),
   );
-  return withDiagonals(result, offsets, result.width);
+  return yield* withDiagonals(result, offsets, result.width);
 }
 
 /**
  * A product of arrays whose shapes differ, from the pairs of entries that agree on the axes that both
  * have. That is a sparse product of entries by entries, so neither operand is stretched.
  */
-function joinProduct(left: Packed, right: Packed, shape: Shape): Coo {
-  const [a, b] = [left, right].map((x) => withLeadingAxes(now(unpaddedEntries(x)), shape.length));
+function* joinProduct(left: Packed, right: Packed, shape: Shape): Task<Coo> {
+  const [a, b] = yield* mapTasks([left, right], function* (x) {
+    return withLeadingAxes(yield* unpaddedEntries(x), shape.length);
+  });
   const shared = axesOf(shape).filter((axis) => a.shape[axis] === b.shape[axis]);
-  const keys = now(
-    foldAxes(
-      [
-        [a, shared],
-        [b, shared],
-      ],
-      'if hypersparse',
-    ),
+  const keys = yield* foldAxes(
+    [
+      [a, shared],
+      [b, shared],
+    ],
+    'if hypersparse',
   );
-  const numbers = (x: Coo): IndexArray => progression(storedCount(x));
-  const entriesByKeys = now(
-    cooOf([storedCount(a), keys.length], a, [numbers(a), keys.indices[0]], undefined),
+  const numbers = (x: Coo): Task<IndexArray> => progression(storedCount(x));
+  const entriesByKeys = yield* cooOf(
+    [storedCount(a), keys.length],
+    a,
+    [yield* numbers(a), keys.indices[0]],
+    undefined,
   );
-  const keysByEntries = now(
-    cooOf([keys.length, storedCount(b)], b, [keys.indices[1], numbers(b)], undefined),
+  const keysByEntries = yield* cooOf(
+    [keys.length, storedCount(b)],
+    b,
+    [keys.indices[1], yield* numbers(b)],
+    undefined,
   );
-  const pairs = now(toCoo(now(sparseProduct(entriesByKeys, keysByEntries, false))));
-  const coords = shape.map((_, axis) =>
-    now(
-      a.shape[axis] === 1
-        ? gatherIndices(b.coords[axis], pairs.coords[1])
-        : gatherIndices(a.coords[axis], pairs.coords[0]),
-    ),
+  const pairs = yield* toCoo(yield* sparseProduct(entriesByKeys, keysByEntries, false));
+  const coords = yield* mapTasks(shape, (_, axis) =>
+    a.shape[axis] === 1
+      ? gatherIndices(b.coords[axis], pairs.coords[1])
+      : gatherIndices(a.coords[axis], pairs.coords[0]),
   );
-  return now(canonical(now(cooOf(shape, pairs, coords, undefined))));
+  return yield* canonical(yield* cooOf(shape, pairs, coords, undefined));
 }
 
 /** The operands are canonical, and have one shape and the working dtype. `fill` is op(0, 0). */
-function combineAlike(operator: Operator, a: Packed, b: Packed, fill: Scalar): Packed {
+function* combineAlike(operator: Operator, a: Packed, b: Packed, fill: Scalar): Task<Packed> {
   if (!isZero(fill)) {
-    const { matrices, restore } = asRows([a, b], true);
-    const { union, other } = alignRows(matrices[0], matrices[1]);
-    return restore(fillAbsent({ ...union, ...applyOperator(operator, union, other) }, fill));
+    const { matrices, restore } = yield* asRows([a, b], true);
+    const { union, other } = yield* alignRows(matrices[0], matrices[1]);
+    return yield* restore(
+      yield* fillAbsent({ ...union, ...(yield* applyOperator(operator, union, other)) }, fill),
+    );
   }
-  if (a.format === 'dia' && b.format === 'dia') return mergeDiagonals(operator, a, b);
+  if (a.format === 'dia' && b.format === 'dia') return yield* mergeDiagonals(operator, a, b);
   if (a.format === 'bsr' && b.format === 'bsr') {
-    const { union, other } = alignRows(a, now(toBsr(b, a.blocksize)));
-    return now(withoutZeros({ ...union, ...applyOperator(operator, union, other) }));
+    const { union, other } = yield* alignRows(a, yield* toBsr(b, a.blocksize));
+    return yield* withoutZeros({ ...union, ...(yield* applyOperator(operator, union, other)) });
   }
-  const { matrices, restore } = asRows([a, b]);
-  return restore(mergeRows(operator, matrices[0], matrices[1]));
+  const { matrices, restore } = yield* asRows([a, b]);
+  return yield* restore(yield* mergeRows(operator, matrices[0], matrices[1]));
 }
 
 /** Any operation but division, whose result is dense. Zeros are dropped. */
-export function sparseWithSparse(operator: Operator, left: Storage, right: Storage): Storage {
+export function* sparseWithSparse(
+  operator: Operator,
+  left: Storage,
+  right: Storage,
+): Task<Storage> {
   const shape = broadcastShapes(left.shape, right.shape);
   const dtype = workingDType(operator, promote(left.dtype, right.dtype));
-  const fill = applyOperator(operator, single(0, dtype), single(0, dtype));
+  const fill = yield* applyOperator(operator, single(0, dtype), single(0, dtype));
   if (!isZero(firstOf(fill))) prepareToFill(shape, fill);
   const mixed = left.format !== right.format && shape.length === 2;
-  const [a, b] = [left, right].map((x) =>
-    now(castCanonical(mixed && x.format === 'csc' ? now(toCsr(x)) : x, dtype)),
-  );
+  const [a, b] = yield* mapTasks([left, right], function* (x) {
+    return yield* castCanonical(mixed && x.format === 'csc' ? yield* toCsr(x) : x, dtype);
+  });
   const result =
     operator.kernel === 'multiply' && !sameShape(a.shape, b.shape)
-      ? joinProduct(a, b, shape)
-      : combineAlike(operator, broadcast(a, shape), broadcast(b, shape), firstOf(fill));
-  return now(mixed ? toCsr(result) : likeOperand(result, left));
+      ? yield* joinProduct(a, b, shape)
+      : yield* combineAlike(
+          operator,
+          yield* broadcast(a, shape),
+          yield* broadcast(b, shape),
+          firstOf(fill),
+        );
+  return yield* mixed ? toCsr(result) : likeOperand(result, left);
 }

@@ -1,12 +1,12 @@
 // Arrays whose absent cells hold any value. Every operation is one on the stored values and the same one
 // on the fill, so no kernel knows about fills.
-import { readDense, type Dense } from '../../core/dense';
+import { denseFrom, type Dense } from '../../core/dense';
 import type { IndexArray } from '../../core/indices';
 import { promote } from '../../core/promotion';
 import { isScalar, type Scalar } from '../../core/scalars';
 import { axesOf, broadcastShapes, cellCount } from '../../core/shape';
 import { storageOf, storedCount, type Coo } from '../../core/storage';
-import { now } from '../../core/task';
+import { mapTasks, type Task } from '../../core/task';
 import { valueCount, type Values } from '../../core/values';
 import {
   cast,
@@ -43,71 +43,84 @@ export interface Filled {
 /** The key under which a `FilledArray` holds its record. */
 export const FILLED = Symbol('filled');
 
-function filled(entries: Coo, fill: Values): Filled {
-  const kept = nonzeros(differences(entries, fill, true));
+function* filled(entries: Coo, fill: Values): Task<Filled> {
+  const kept = yield* nonzeros(yield* differences(entries, fill, true));
   return {
     entries:
-      kept.length === storedCount(entries) ? entries : now(takeEntries(entries, kept, 'canonical')),
+      kept.length === storedCount(entries)
+        ? entries
+        : yield* takeEntries(entries, kept, 'canonical'),
     fill,
   };
 }
 
-export function withFill(a: Coo, value: unknown): Filled {
+export function* withFill(a: Coo, value: unknown): Task<Filled> {
   const fill = single(value, a.dtype);
-  return filled(now(owned(now(canonical(a)), a)), fill);
+  return yield* filled(yield* owned(yield* canonical(a), a), fill);
 }
 
-export function mapFilled({ entries, fill }: Filled, map: (values: Values) => Values): Filled {
-  return filled({ ...entries, ...map(entries) }, map(fill));
+export function* mapFilled(
+  { entries, fill }: Filled,
+  map: (values: Values) => Task<Values>,
+): Task<Filled> {
+  return yield* filled({ ...entries, ...(yield* map(entries)) }, yield* map(fill));
 }
 
-export function filledToDense({ entries, fill }: Filled): Dense {
+export function* filledToDense({ entries, fill }: Filled): Task<Dense> {
   const { shape, dtype } = entries;
-  const cells = repeated(firstOf(fill), dtype, cellCount(shape));
-  scatter(cells, now(foldAxes([[entries, axesOf(shape)]], 'never')).indices[0], entries);
+  const cells = yield* repeated(firstOf(fill), dtype, cellCount(shape));
+  yield* scatter(cells, (yield* foldAxes([[entries, axesOf(shape)]], 'never')).indices[0], entries);
   return { ...cells, shape };
 }
 
 /** Puts the fill where an operand has no entry in the union of two patterns. */
-function fillGaps(values: Values, origins: IndexArray | undefined, fill: Values): Values {
+function* fillGaps(values: Values, origins: IndexArray | undefined, fill: Values): Task<Values> {
   if (origins === undefined || valueCount(values) === 0) return values;
-  scatter(values, whereMissing(origins), fill);
+  yield* scatter(values, yield* whereMissing(origins), fill);
   return values;
 }
 
-function filledWithFilled(operator: Operator, a: Filled, b: Filled): Filled {
+function* filledWithFilled(operator: Operator, a: Filled, b: Filled): Task<Filled> {
   const shape = broadcastShapes(a.entries.shape, b.entries.shape);
   const dtype = workingDType(operator, promote(a.fill.dtype, b.fill.dtype));
-  const fills = [a, b].map(({ fill }) => cast(fill, dtype));
-  const { matrices, restore } = asRows(
-    [a, b].map(({ entries }) => broadcast({ ...entries, ...cast(entries, dtype) }, shape)),
+  const fills = yield* mapTasks([a, b], ({ fill }) => cast(fill, dtype));
+  const { matrices, restore } = yield* asRows(
+    yield* mapTasks([a, b], function* ({ entries }) {
+      return yield* broadcast({ ...entries, ...(yield* cast(entries, dtype)) }, shape);
+    }),
   );
-  const { union, other, origins } = alignRows(matrices[0], matrices[1]);
-  const values = applyOperator(
+  const { union, other, origins } = yield* alignRows(matrices[0], matrices[1]);
+  const values = yield* applyOperator(
     operator,
-    fillGaps(union, origins?.[0], fills[0]),
-    fillGaps(other, origins?.[1], fills[1]),
+    yield* fillGaps(union, origins?.[0], fills[0]),
+    yield* fillGaps(other, origins?.[1], fills[1]),
   );
-  return filled(
-    now(toCoo(restore({ ...union, ...values }))),
-    applyOperator(operator, fills[0], fills[1]),
+  return yield* filled(
+    yield* toCoo(yield* restore({ ...union, ...values })),
+    yield* applyOperator(operator, fills[0], fills[1]),
   );
 }
 
-function filledWithScalar(operator: Operator, a: Filled, scalar: Scalar): Filled {
+function* filledWithScalar(operator: Operator, a: Filled, scalar: Scalar): Task<Filled> {
   const operand = scalarOperand(operator, a.fill.dtype, scalar);
-  return mapFilled(a, (values) => applyOperator(operator, cast(values, operand.dtype), operand));
+  return yield* mapFilled(a, function* (values) {
+    return yield* applyOperator(operator, yield* cast(values, operand.dtype), operand);
+  });
 }
 
 /** Every cell takes part, as in NumPy. A sparse operand has a fill of zero; a dense one gives dense. */
-export function filledBinary(operator: Operator, a: Filled, operand: unknown): Filled | Dense {
-  if (isScalar(operand)) return filledWithScalar(operator, a, operand);
+export function* filledBinary(
+  operator: Operator,
+  a: Filled,
+  operand: unknown,
+): Task<Filled | Dense> {
+  if (isScalar(operand)) return yield* filledWithScalar(operator, a, operand);
   const sparse = storageOf(operand);
   const b = sparse
-    ? withFill(now(toCoo(sparse)), 0)
+    ? yield* withFill(yield* toCoo(sparse), 0)
     : (operand as { [FILLED]?: Filled } | undefined)?.[FILLED];
-  if (b !== undefined) return filledWithFilled(operator, a, b);
-  const dense = readDense(operand, 'the operand');
+  if (b !== undefined) return yield* filledWithFilled(operator, a, b);
+  const dense = yield* denseFrom(operand, 'the operand');
   broadcastShapes(a.entries.shape, dense.shape);
-  return denseWithDense(operator, filledToDense(a), dense);
+  return yield* denseWithDense(operator, yield* filledToDense(a), dense);
 }

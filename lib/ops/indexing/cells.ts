@@ -17,14 +17,14 @@ import {
   type Packed,
   type Storage,
 } from '../../core/storage';
-import { now } from '../../core/task';
+import { mapTasks, type Task } from '../../core/task';
 import { adopt, valueCount, zeros, type Values } from '../../core/values';
 import { firstOf, gather } from '../../core/vectors';
+import { canonical } from '../canonical';
+import { toCsr } from '../convert';
 import { cooOf } from '../coordinates';
 import { trimmed } from '../copy';
 import { asRow, foldAxes } from '../fold';
-import { canonical } from '../canonical';
-import { toCsr } from '../convert';
 import { inOneWidth } from '../index-width';
 import { lineBounds } from '../iterate';
 import { getInLil } from '../lil';
@@ -70,7 +70,7 @@ function findInCoo(a: Coo, cell: readonly number[]): number[] {
     return axis < 0 ? 0 : Number(a.coords[axis][k]) - cell[axis];
   };
   const candidates =
-    now(orderOf(a)) === 'canonical'
+    a.order === 'canonical'
       ? [search(0, storedCount(a), (k) => firstDifference(k) < 0)]
       : occurrences(trimmed(a).coords[0], cell[0]);
   return candidates.filter((k) => firstDifference(k) === 0);
@@ -96,19 +96,35 @@ export function findCell(a: Packed, cell: readonly number[]): number[] {
   }
 }
 
-/** `cell` is within the shape. */
-export function getCell(a: Storage, cell: readonly number[]): Scalar {
+/** A search in COO is far quicker once the order of its entries is known, which takes a kernel. */
+export function isSearchable(a: Storage): boolean {
+  return a.format !== 'coo' || a.order !== undefined;
+}
+
+/** The value of a cell within the shape. Undefined if that takes a kernel, and so `getCell`. */
+export function lookUp(a: Storage, cell: readonly number[]): Scalar | undefined {
   if (a.format === 'lil') return getInLil(a, cell[0], cell[1]);
   if (a.format === 'dok') return a.table.get(cell[0], cell[1]) ?? zeroOf(a.dtype);
+  if (!isSearchable(a)) return undefined;
   const positions = findCell(a, cell);
   if (positions.length === 0) return zeroOf(a.dtype);
-  if (positions.length === 1 && positions[0] < valueCount(a))
-    return readScalar(a.dtype, a.data, positions[0]);
-  return firstOf(sumAll(gather(a, indicesOf(positions, 'int64'))));
+  const once = positions.length === 1 && positions[0] < valueCount(a);
+  return once ? readScalar(a.dtype, a.data, positions[0]) : undefined;
+}
+
+/** `cell` is within the shape. Duplicates add. */
+export function* getCell(a: Storage, cell: readonly number[]): Task<Scalar> {
+  if (a.format === 'coo') yield* orderOf(a);
+  return (
+    lookUp(a, cell) ??
+    firstOf(
+      yield* sumAll(yield* gather(a as Packed, indicesOf(findCell(a as Packed, cell), 'int64'))),
+    )
+  );
 }
 
 /** A list of indices for each axis, checked and equally long. */
-export function readCells(lists: readonly unknown[], shape: Shape): IndexArray[] {
+export function* readCells(lists: readonly unknown[], shape: Shape): Task<IndexArray[]> {
   if (lists.length !== shape.length) {
     throw expected(
       'INDEX',
@@ -116,7 +132,7 @@ export function readCells(lists: readonly unknown[], shape: Shape): IndexArray[]
       lists,
     );
   }
-  const coords = shape.map((length, axis) => readIndexList(lists[axis], length, axis));
+  const coords = yield* mapTasks(shape, (length, axis) => readIndexList(lists[axis], length, axis));
   if (coords.some((indices) => indices.length !== coords[0].length)) {
     throw expected(
       'SHAPE',
@@ -128,48 +144,46 @@ export function readCells(lists: readonly unknown[], shape: Shape): IndexArray[]
 }
 
 /** The entry of a canonical matrix at each cell, or -1. */
-export function locateInRows(a: Csr, row: IndexArray, col: IndexArray): IndexArray {
-  return now(
-    inOneWidth([a], function* ([b]) {
-      const type = indexTypeOf(b.indices);
-      const cells = [yield* castIndices(row, type), yield* castIndices(col, type)] as const;
-      return adopt(type, (yield* call('csrLocate', ...patternArgs(b), ...cells)).data);
-    }),
-  );
+export function locateInRows(a: Csr, row: IndexArray, col: IndexArray): Task<IndexArray> {
+  return inOneWidth([a], function* ([b]) {
+    const type = indexTypeOf(b.indices);
+    const cells = [yield* castIndices(row, type), yield* castIndices(col, type)] as const;
+    return adopt(type, (yield* call('csrLocate', ...patternArgs(b), ...cells)).data);
+  });
 }
 
 /** The same for any canonical array in which entry k is value k. */
-export function locateCells(a: Compressed | Coo, coords: readonly IndexArray[]): IndexArray {
-  if (a.format === 'csr') return locateInRows(a as Csr, coords[0], coords[1]);
-  if (a.format !== 'coo') return locateInRows(flipped(a as Csc), coords[1], coords[0]);
-  const cells = now(cooOf(a.shape, a, coords, undefined));
+export function* locateCells(a: Compressed | Coo, coords: readonly IndexArray[]): Task<IndexArray> {
+  if (a.format === 'csr') return yield* locateInRows(a as Csr, coords[0], coords[1]);
+  if (a.format !== 'coo') return yield* locateInRows(flipped(a as Csc), coords[1], coords[0]);
+  const cells = yield* cooOf(a.shape, a, coords, undefined);
   const all = axesOf(a.shape);
-  const { indices, length } = now(
-    foldAxes(
-      [
-        [a, all],
-        [cells, all],
-      ],
-      'if too long',
-    ),
+  const { indices, length } = yield* foldAxes(
+    [
+      [a, all],
+      [cells, all],
+    ],
+    'if too long',
   );
-  const row = now(asRow(now(cooOf([length], a, [indices[0]], 'canonical'))));
-  return locateInRows(row, zeros('int32', indices[1].length), indices[1]);
+  const row = yield* asRow(yield* cooOf([length], a, [indices[0]], 'canonical'));
+  return yield* locateInRows(row, zeros('int32', indices[1].length), indices[1]);
 }
 
-export function valuesAt(source: Storage, coords: readonly IndexArray[]): Values {
+export function* valuesAt(source: Storage, coords: readonly IndexArray[]): Task<Values> {
   const count = coords[0].length;
   if (isPacked(source) && source.format !== 'dia') {
-    const a = now(canonical(source.format === 'bsr' ? now(toCsr(source)) : source));
-    return gather(a, locateCells(a, coords));
+    const a = yield* canonical(source.format === 'bsr' ? yield* toCsr(source) : source);
+    return yield* gather(a, yield* locateCells(a, coords));
   }
   const data = zeros(source.dtype, count);
-  for (let k = 0; k < count; k++)
-    writeScalar(data, k, getCell(source, [Number(coords[0][k]), Number(coords[1][k])]));
+  for (let k = 0; k < count; k++) {
+    const cell = [Number(coords[0][k]), Number(coords[1][k])];
+    writeScalar(data, k, lookUp(source, cell) ?? (yield* getCell(source, cell)));
+  }
   return { dtype: source.dtype, data };
 }
 
-export function getMany(a: Storage, lists: readonly unknown[]): Dense {
-  const coords = readCells(lists, a.shape);
-  return { ...valuesAt(a, coords), shape: [coords[0].length] };
+export function* getMany(a: Storage, lists: readonly unknown[]): Task<Dense> {
+  const coords = yield* readCells(lists, a.shape);
+  return { ...(yield* valuesAt(a, coords)), shape: [coords[0].length] };
 }

@@ -2,12 +2,12 @@
 import type { Dense } from '../../core/dense';
 import { expected } from '../../core/errors';
 import { indexTypeFor, indexValues, type IndexArray } from '../../core/indices';
-import { callNow } from '../../core/native';
+import { call } from '../../core/native';
 import { summed } from '../../core/promotion';
 import type { Scalar } from '../../core/scalars';
 import { requireMatrix, type Shape2 } from '../../core/shape';
 import { bsrArgs, storedCount, type Coo, type Dia, type Storage } from '../../core/storage';
-import { now } from '../../core/task';
+import { mapTasks, type Task } from '../../core/task';
 import { subrange, valueCount, type Values } from '../../core/values';
 import {
   cast,
@@ -32,26 +32,30 @@ export function readOffset(value: unknown): number {
 }
 
 /** The rows and columns of the first `most` cells of a diagonal. */
-export function diagonalCells([rows, cols]: Shape2, offset: number, most = Infinity): IndexArray[] {
+export function* diagonalCells(
+  [rows, cols]: Shape2,
+  offset: number,
+  most = Infinity,
+): Task<IndexArray[]> {
   const [i, j] = [Math.max(0, -offset), Math.max(0, offset)];
   const count = Math.max(0, Math.min(rows - i, cols - j, most));
-  return [i, j].map((start) => progression(count, indexTypeFor(rows, cols), start));
+  return yield* mapTasks([i, j], (start) => progression(count, indexTypeFor(rows, cols), start));
 }
 
 /** Empty if the offset lies outside the shape. */
-export function diagonal(a: Storage, offsetArgument: unknown): Dense {
+export function* diagonal(a: Storage, offsetArgument: unknown): Task<Dense> {
   const shape = requireMatrix(a.shape, 'A diagonal');
   const offset = readOffset(offsetArgument);
   let values: Values;
   if (a.format === 'csr' || a.format === 'csc' || a.format === 'bsr') {
     values = valuesOf(
       a.dtype,
-      callNow('diagonal', ...bsrArgs(a), a.format === 'csc' ? -offset : offset),
+      yield* call('diagonal', ...bsrArgs(a), a.format === 'csc' ? -offset : offset),
     );
   } else {
-    values = valuesAt(
-      a.format === 'dia' ? now(toCsr(onlyDiagonal(a, offset))) : a,
-      diagonalCells(shape, offset),
+    values = yield* valuesAt(
+      a.format === 'dia' ? yield* toCsr(onlyDiagonal(a, offset)) : a,
+      yield* diagonalCells(shape, offset),
     );
   }
   return { ...values, shape: [valueCount(values)] };
@@ -65,18 +69,22 @@ function onlyDiagonal(a: Dia, offset: number): Dia {
 }
 
 /** The stored values on a diagonal of a canonical matrix. */
-function storedOnDiagonal(a: Coo, offset: number): Values {
-  const [row, col] = a.coords.map((indices) => cast(indexValues(indices), 'int64'));
-  const onIt = combine('equal', combine('subtract', col, row), single(offset, 'int64'));
-  return gather(a, nonzeros(onIt));
+function* storedOnDiagonal(a: Coo, offset: number): Task<Values> {
+  const [row, col] = yield* mapTasks(a.coords, (indices) => cast(indexValues(indices), 'int64'));
+  const onIt = yield* combine(
+    'equal',
+    yield* combine('subtract', col, row),
+    single(offset, 'int64'),
+  );
+  return yield* gather(a, yield* nonzeros(onIt));
 }
 
 /** The sum of a diagonal, which is made dense only if its length is in proportion to the entries. */
-export function trace(a: Storage, offsetArgument: unknown): Scalar {
+export function* trace(a: Storage, offsetArgument: unknown): Task<Scalar> {
   const length = Math.min(...requireMatrix(a.shape, 'A diagonal'));
   const values =
     (a.format === 'coo' || a.format === 'dok') && isHypersparse(length, storedCount(a))
-      ? storedOnDiagonal(now(canonical(now(toCoo(a)))), readOffset(offsetArgument))
-      : diagonal(a, offsetArgument);
-  return firstOf(sumAll(cast(values, summed(a.dtype))));
+      ? yield* storedOnDiagonal(yield* canonical(yield* toCoo(a)), readOffset(offsetArgument))
+      : yield* diagonal(a, offsetArgument);
+  return firstOf(yield* sumAll(yield* cast(values, summed(a.dtype))));
 }

@@ -14,7 +14,7 @@ import {
   type Dok,
   type Storage,
 } from '../../core/storage';
-import { now } from '../../core/task';
+import type { Task } from '../../core/task';
 import { progression } from '../../core/vectors';
 import { canonical, takeEntries, withoutZeros } from '../canonical';
 import { compressedResult } from '../compressed-kernel';
@@ -30,136 +30,135 @@ import { flipped } from '../transpose';
 import { orderOf } from '../validate';
 import { listOf, picksAll, type Picks } from './selectors';
 
-function takeRows(a: Csr, picks: Picks): Csr {
+function* takeRows(a: Csr, picks: Picks): Task<Csr> {
   if (picksAll(picks, a.shape[0])) return a;
   const kind = { ...a, shape: [picks.count, a.shape[1]] as const };
-  const list = listOf(picks, a.shape[0]);
-  return now(
-    compressedResult(kind, orderIfCanonical(a), [a], function* ([b]) {
-      return yield* call(
-        'csrTakeRows',
-        ...csrArgs(b),
-        yield* castIndices(list, indexTypeOf(b.indices)),
-      );
-    }),
-  );
+  const list = yield* listOf(picks, a.shape[0]);
+  return yield* compressedResult(kind, orderIfCanonical(a), [a], function* ([b]) {
+    return yield* call(
+      'csrTakeRows',
+      ...csrArgs(b),
+      yield* castIndices(list, indexTypeOf(b.indices)),
+    );
+  });
 }
 
 /** With `keepCanonical`, a canonical array's rows are sorted again if the picks disorder them. */
-function takeColumns(source: Csr, picks: Picks, keepCanonical: boolean): Csr {
+function* takeColumns(source: Csr, picks: Picks, keepCanonical: boolean): Task<Csr> {
   if (picksAll(picks, source.shape[1])) return source;
-  const isCanonical = keepCanonical && now(orderOf(source)) === 'canonical';
+  const isCanonical = keepCanonical && (yield* orderOf(source)) === 'canonical';
   const sort = isCanonical && !picks.ascending;
   const kind = { ...source, shape: [source.shape[0], picks.count] as const };
   let a = trimmed(source);
   let { list } = picks;
   if (list !== undefined && isHypersparse(a.shape[1], storedCount(a) + list.length)) {
-    const { ids, ranks } = now(rankIndices([a.indices, list], a.shape[1]));
+    const { ids, ranks } = yield* rankIndices([a.indices, list], a.shape[1]);
     a = {
-      ...now(withIndexType(a, indexTypeOf(ids))),
+      ...(yield* withIndexType(a, indexTypeOf(ids))),
       shape: [a.shape[0], ids.length],
       indices: ranks[0],
     };
     list = ranks[1];
   }
-  return now(
-    compressedResult(kind, isCanonical ? 'canonical' : undefined, [a], function* ([b]) {
-      return yield* list === undefined
-        ? call('csrSliceColumns', ...csrArgs(b), picks.start, picks.step, picks.count, sort)
-        : call(
-            'csrTakeColumns',
-            ...csrArgs(b),
-            yield* castIndices(list, indexTypeOf(b.indices)),
-            sort,
-          );
-    }),
-  );
+  return yield* compressedResult(kind, isCanonical ? 'canonical' : undefined, [a], function* ([b]) {
+    return yield* list === undefined
+      ? call('csrSliceColumns', ...csrArgs(b), picks.start, picks.step, picks.count, sort)
+      : call(
+          'csrTakeColumns',
+          ...csrArgs(b),
+          yield* castIndices(list, indexTypeOf(b.indices)),
+          sort,
+        );
+  });
 }
 
-function selectCompressed(a: Compressed, [rows, cols]: readonly Picks[]): Compressed {
-  if (a.format === 'csc') return flipped(selectCompressed(flipped(a), [cols, rows]));
-  return takeColumns(takeRows(a as Csr, rows), cols, true);
+function* selectCompressed(a: Compressed, [rows, cols]: readonly Picks[]): Task<Compressed> {
+  if (a.format === 'csc') return flipped(yield* selectCompressed(flipped(a), [cols, rows]));
+  return yield* takeColumns(yield* takeRows(a as Csr, rows), cols, true);
 }
 
 /** Each axis in turn is the one row of a matrix whose values are the entries' numbers. */
-function selectCoo(source: Coo, picks: readonly Picks[]): Coo {
+function* selectCoo(source: Coo, picks: readonly Picks[]): Task<Coo> {
   let a = source;
-  picks.forEach((along, axis) => {
-    if (picksAll(along, a.shape[axis])) return;
-    const numbers = indexValues(progression(storedCount(a)));
-    const row = takeColumns(
-      now(asRow(coo([a.shape[axis]], numbers, [a.coords[axis]], undefined))),
+  for (const [axis, along] of picks.entries()) {
+    if (picksAll(along, a.shape[axis])) continue;
+    const numbers = indexValues(yield* progression(storedCount(a)));
+    const row = yield* takeColumns(
+      yield* asRow(coo([a.shape[axis]], numbers, [a.coords[axis]], undefined)),
       along,
       false,
     );
-    const taken = now(takeEntries(a, row.data as IndexArray, undefined));
-    a = now(
-      cooOf(
-        a.shape.with(axis, along.count),
-        taken,
-        taken.coords.with(axis, row.indices),
-        undefined,
-      ),
+    const taken = yield* takeEntries(a, row.data as IndexArray, undefined);
+    a = yield* cooOf(
+      a.shape.with(axis, along.count),
+      taken,
+      taken.coords.with(axis, row.indices),
+      undefined,
     );
-  });
-  return a !== source && now(orderOf(source)) === 'canonical' ? now(canonical(a)) : a;
+  }
+  return a !== source && (yield* orderOf(source)) === 'canonical' ? yield* canonical(a) : a;
 }
 
 /** The entries of a DOK array that may lie in a selection: found by look-ups where those are fewer. */
-export function candidatesInDok(a: Dok, picks: readonly Picks[]): Coo {
+export function* candidatesInDok(a: Dok, picks: readonly Picks[]): Task<Coo> {
   if (
     cellCount(picks.map(({ count }) => count)) >= a.table.size ||
     picks.some(({ count }) => count > a.table.size)
   )
-    return now(dokToCoo(a));
+    return yield* dokToCoo(a);
   const found = emptyDok(a.shape, a.dtype);
-  const cols = listOf(picks[1], a.shape[1]);
-  for (const i of listOf(picks[0], a.shape[0])) {
+  const cols = yield* listOf(picks[1], a.shape[1]);
+  for (const i of yield* listOf(picks[0], a.shape[0])) {
     for (const j of cols) {
       const value = a.table.get(Number(i), Number(j));
       if (value !== undefined) found.table.set(Number(i), Number(j), value);
     }
   }
-  return now(dokToCoo(found));
+  return yield* dokToCoo(found);
 }
 
 /** Every axis stays. The result may share its values with `a`. */
-export function selectEntries(a: Storage, picks: readonly Picks[]): Compressed | Coo {
+export function* selectEntries(a: Storage, picks: readonly Picks[]): Task<Compressed | Coo> {
   switch (a.format) {
     case 'csr':
     case 'csc':
-      return selectCompressed(a, picks);
+      return yield* selectCompressed(a, picks);
     case 'coo':
-      return selectCoo(a, picks);
+      return yield* selectCoo(a, picks);
     case 'dok':
-      return selectCoo(now(canonical(candidatesInDok(a, picks))), picks);
+      return yield* selectCoo(yield* canonical(yield* candidatesInDok(a, picks)), picks);
     case 'lil':
-      return takeColumns(now(lilToCsr(a, listOf(picks[0], a.shape[0]))), picks[1], true);
+      return yield* takeColumns(
+        yield* lilToCsr(a, yield* listOf(picks[0], a.shape[0])),
+        picks[1],
+        true,
+      );
     case 'bsr':
     case 'dia':
-      return selectCompressed(now(toCsr(a)), picks);
+      return yield* selectCompressed(yield* toCsr(a), picks);
   }
 }
 
 /** The storage positions of the entries that a selection takes in. */
-export function positionsIn(source: Compressed | Coo, picks: readonly Picks[]): IndexArray {
+export function* positionsIn(source: Compressed | Coo, picks: readonly Picks[]): Task<IndexArray> {
   const a = trimmed(source);
-  return trimmed(selectEntries({ ...a, ...indexValues(progression(storedCount(a))) }, picks))
-    .data as IndexArray;
+  return trimmed(
+    yield* selectEntries({ ...a, ...indexValues(yield* progression(storedCount(a))) }, picks),
+  ).data as IndexArray;
 }
 
 /** A 2-D result keeps the format, but for DIA and BSR, which give CSR. Any other is COO. */
-export function select(a: Storage, picks: readonly Picks[]): Storage {
-  const entries = selectEntries(a, picks);
+export function* select(a: Storage, picks: readonly Picks[]): Task<Storage> {
+  const entries = yield* selectEntries(a, picks);
   const result = picks.some(({ dropped }) => dropped)
-    ? withoutAxes(now(toCoo(entries)), (axis) => picks[axis].dropped)
-    : now(intoFormat(entries, isPadded(a) ? 'csr' : a.format));
-  return now(owned(result, a));
+    ? withoutAxes(yield* toCoo(entries), (axis) => picks[axis].dropped)
+    : yield* intoFormat(entries, isPadded(a) ? 'csr' : a.format);
+  return yield* owned(result, a);
 }
 
 /** The cells that are not zero, merged and in row-major order, in memory of their own. */
-export function nonzeroEntries(source: Storage): Coo {
-  const rows = source.format === 'csc' ? now(toCsr(source)) : source;
-  const entries = now(canonical(now(toCoo(rows))));
-  return now(copy(now(narrowed(now(withoutZeros(entries))))));
+export function* nonzeroEntries(source: Storage): Task<Coo> {
+  const rows = source.format === 'csc' ? yield* toCsr(source) : source;
+  const entries = yield* canonical(yield* toCoo(rows));
+  return yield* copy(yield* narrowed(yield* withoutZeros(entries)));
 }

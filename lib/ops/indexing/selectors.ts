@@ -1,11 +1,12 @@
 // What selects along one axis: an integer, null, a slice, an index list or a mask.
-import { readDense } from '../../core/dense';
+import { denseFrom } from '../../core/dense';
 import { expected, sparseError } from '../../core/errors';
 import { indexTypeFor, readIndices, type IndexArray } from '../../core/indices';
-import { callNow, listArgs } from '../../core/native';
+import { call, listArgs } from '../../core/native';
 import { readPosition } from '../../core/positions';
 import { formatShape, type Shape } from '../../core/shape';
 import { ORDERS } from '../../core/storage';
+import { mapTasks, type Task } from '../../core/task';
 import { adopt, dtypeOfArray } from '../../core/values';
 import { nonzeros, progression } from '../../core/vectors';
 
@@ -59,8 +60,8 @@ export function rangePicks(count: number, start = 0, step = 1, dropped = false):
 }
 
 /** `list` is private, and within an axis of this length. */
-export function listPicks(list: IndexArray, length: number): Picks {
-  const { order } = callNow('cooValidate', ...listArgs([length]), ...listArgs([list]));
+export function* listPicks(list: IndexArray, length: number): Task<Picks> {
+  const { order } = yield* call('cooValidate', ...listArgs([length]), ...listArgs([list]));
   return { ...rangePicks(list.length), list, ascending: ORDERS[order] === 'canonical' };
 }
 
@@ -68,8 +69,8 @@ export function picksAll({ list, count, step }: Picks, length: number): boolean 
   return list === undefined && count === length && step === 1;
 }
 
-export function listOf({ list, count, start, step }: Picks, length: number): IndexArray {
-  return list ?? progression(count, indexTypeFor(length), start, step);
+export function* listOf({ list, count, start, step }: Picks, length: number): Task<IndexArray> {
+  return list ?? (yield* progression(count, indexTypeFor(length), start, step));
 }
 
 function readSlice({ start, stop, step }: Slice, length: number): Picks {
@@ -85,13 +86,13 @@ function readSlice({ start, stop, step }: Slice, length: number): Picks {
 }
 
 /** A private, checked copy of a list of indices, in which negative ones count from the end. */
-export function readIndexList(input: unknown, length: number, axis: number): IndexArray {
+export function* readIndexList(input: unknown, length: number, axis: number): Task<IndexArray> {
   const type = indexTypeFor(length);
-  const indices = readIndices(input, `the indices for axis ${axis}`);
-  return adopt(type, callNow('resolveIndices', indices, length, axis, type === 'int64').data);
+  const indices = yield* readIndices(input, `the indices for axis ${axis}`);
+  return adopt(type, (yield* call('resolveIndices', indices, length, axis, type === 'int64')).data);
 }
 
-function readSelector(selector: unknown, length: number, axis: number): Picks {
+function* readSelector(selector: unknown, length: number, axis: number): Task<Picks> {
   if (selector === null || selector === undefined) return rangePicks(length);
   if (selector instanceof Slice) return readSlice(selector, length);
   if (typeof selector === 'number' || typeof selector === 'bigint') {
@@ -107,8 +108,8 @@ function readSelector(selector: unknown, length: number, axis: number): Picks {
     throw expected('INDEX', `an integer, null, slice(), list or mask for axis ${axis}`, selector);
   }
   const plainList = Array.isArray(selector) && typeof selector[0] !== 'boolean';
-  if (plainList) return listPicks(readIndexList(selector, length, axis), length);
-  const dense = readDense(selector, `the selector for axis ${axis}`);
+  if (plainList) return yield* listPicks(yield* readIndexList(selector, length, axis), length);
+  const dense = yield* denseFrom(selector, `the selector for axis ${axis}`);
   if (Array.isArray(selector) && dense.dtype !== 'bool') {
     throw expected('INDEX', `a mask for axis ${axis} to hold only booleans`, selector);
   }
@@ -119,14 +120,20 @@ function readSelector(selector: unknown, length: number, axis: number): Picks {
       dense.shape,
     );
   }
-  return listPicks(
-    dense.dtype === 'bool' ? nonzeros(dense) : readIndexList(dense.data, length, axis),
+  return yield* listPicks(
+    dense.dtype === 'bool'
+      ? yield* nonzeros(dense)
+      : yield* readIndexList(dense.data, length, axis),
     length,
   );
 }
 
 /** One for each axis; those left out at the end take all. `method` handles a single cell instead. */
-export function readSelectors(selectors: unknown, shape: Shape, method: 'get' | 'set'): Picks[] {
+export function* readSelectors(
+  selectors: unknown,
+  shape: Shape,
+  method: 'get' | 'set',
+): Task<Picks[]> {
   if (!Array.isArray(selectors)) throw expected('ARGUMENT', 'a list of selectors', selectors);
   if (selectors.length > shape.length) {
     throw sparseError(
@@ -134,7 +141,9 @@ export function readSelectors(selectors: unknown, shape: Shape, method: 'get' | 
       `Shape ${formatShape(shape)} has too few axes for ${selectors.length} selectors`,
     );
   }
-  const picks = shape.map((length, axis) => readSelector(selectors[axis], length, axis));
+  const picks = yield* mapTasks(shape, (length, axis) =>
+    readSelector(selectors[axis], length, axis),
+  );
   if (picks.every(({ dropped }) => dropped)) {
     throw sparseError('ARGUMENT', `An integer for every axis is a single cell. Use ${method}()`);
   }

@@ -1,12 +1,12 @@
 // Which stored values a reduction takes together.
 import { indexTypeFor, type IndexArray } from '../../core/indices';
 import type { GroupArgs } from '../../core/kernels';
-import { callNow } from '../../core/native';
+import { call } from '../../core/native';
 import { readFlag, type Unchecked } from '../../core/options';
 import { readAxes } from '../../core/positions';
 import { atAxes, axesOf, cellCount, formatShape, type Shape } from '../../core/shape';
 import { isPadded, type Packed } from '../../core/storage';
-import { now } from '../../core/task';
+import type { Task } from '../../core/task';
 import { requireMemory, valuesArgs, type Values } from '../../core/values';
 import { cast, firstOf, valuesOf } from '../../core/vectors';
 import { toCoo, toCsr } from '../convert';
@@ -41,8 +41,8 @@ export function readReducedAxes(shape: Shape, options: Unchecked<'axis' | 'keepD
   return { reduced, kept, length: cellCount(atAxes(shape, reduced)), shape: result };
 }
 
-export function groupArgs(source: Packed, { kept }: Axes): GroupArgs {
-  const a = trimmed(isPadded(source) ? now(toCsr(source)) : source);
+export function* groupArgs(source: Packed, { kept }: Axes): Task<GroupArgs> {
+  const a = trimmed(isPadded(source) ? yield* toCsr(source) : source);
   if (kept.length === 0) return [...valuesArgs(a), GROUPINGS.all, 1, NO_KEYS];
   if (a.format !== 'coo' && kept.length === 1) {
     const alongLines = kept[0] === (a.format === 'csr' ? 0 : 1);
@@ -51,25 +51,30 @@ export function groupArgs(source: Packed, { kept }: Axes): GroupArgs {
       ? [...valuesArgs(a), GROUPINGS.runs, count, a.indptr]
       : [...valuesArgs(a), GROUPINGS.byIndex, count, a.indices];
   }
-  const { indices, length } = now(foldAxes([[now(toCoo(a)), kept]], 'never'));
+  const { indices, length } = yield* foldAxes([[yield* toCoo(a), kept]], 'never');
   return [...valuesArgs(a), GROUPINGS.byIndex, length, indices[0]];
 }
 
 /** The nonzero values of each group, as int32 if `most` fits that. */
-export function countGroups(args: GroupArgs, most: number): Values {
-  return cast(valuesOf('int64', callNow('countNonzero', ...args)), indexTypeFor(most));
+export function* countGroups(args: GroupArgs, most: number): Task<Values> {
+  return yield* cast(valuesOf('int64', yield* call('countNonzero', ...args)), indexTypeFor(most));
 }
 
 /** How many of the values are not zero. */
-export function countAll(values: Values): number {
-  return Number(firstOf(countGroups([...valuesArgs(values), GROUPINGS.all, 1, NO_KEYS], Infinity)));
+export function* countAll(values: Values): Task<number> {
+  return Number(
+    firstOf(yield* countGroups([...valuesArgs(values), GROUPINGS.all, 1, NO_KEYS], Infinity)),
+  );
 }
 
 /** The same for each run from one of `starts` to the next. */
-export function countInRuns(values: Values, starts: IndexArray): Values {
+export function countInRuns(values: Values, starts: IndexArray): Task<Values> {
   return countGroups([...valuesArgs(values), GROUPINGS.runs, starts.length - 1, starts], Infinity);
 }
 
-export function sumAll(values: Values): Values {
-  return valuesOf(values.dtype, callNow('sum', ...valuesArgs(values), GROUPINGS.all, 1, NO_KEYS));
+export function* sumAll(values: Values): Task<Values> {
+  return valuesOf(
+    values.dtype,
+    yield* call('sum', ...valuesArgs(values), GROUPINGS.all, 1, NO_KEYS),
+  );
 }

@@ -1,12 +1,14 @@
 // The options and results of the reducing methods, for any array that can do the arithmetic.
 import { readOut, type Dense } from '../../core/dense';
 import { readOptionalDType, type DataOf, type DType } from '../../core/dtypes';
-import { readFlag, readNumber, readOptions } from '../../core/options';
+import { readFlag, readNumber, type Unchecked } from '../../core/options';
 import { inexact, promote, summed } from '../../core/promotion';
 import type { Shape } from '../../core/shape';
+import { copyToOut } from '../../core/slices';
 import { arraysOf, type Storage } from '../../core/storage';
+import type { Task } from '../../core/task';
 import type { Values } from '../../core/values';
-import { cast } from '../../core/vectors';
+import { cast, combine, single } from '../../core/vectors';
 import { readReducedAxes, type Axes } from './groups';
 import * as reducers from './reducers';
 
@@ -15,12 +17,12 @@ export interface Reducible {
   readonly dtype: DType;
   /** What `out` may not overlap. */
   readonly arrays: readonly DataOf[];
-  sum(axes: Axes, dtype: DType): Values;
-  variance(axes: Axes, ddof: number): Values;
-  extreme(axes: Axes, kind: reducers.Extreme): Values;
-  locateExtreme(axes: Axes, kind: reducers.Extreme): Values;
-  countNonzero(axes: Axes): Values;
-  countStored(axes: Axes): Values;
+  sum(axes: Axes, dtype: DType): Task<Values>;
+  variance(axes: Axes, ddof: number): Task<Values>;
+  extreme(axes: Axes, kind: reducers.Extreme): Task<Values>;
+  locateExtreme(axes: Axes, kind: reducers.Extreme): Task<Values>;
+  countNonzero(axes: Axes): Task<Values>;
+  countStored(axes: Axes): Task<Values>;
 }
 
 export function reducible(a: Storage): Reducible {
@@ -53,48 +55,52 @@ export const REDUCTION_OPTIONS = {
 
 export type ReductionName = keyof typeof REDUCTION_OPTIONS;
 
-export interface Reduced extends Dense {
-  /** Whether the values are counts or positions, which are numbers when scalar. */
-  readonly counts: boolean;
-  readonly out: unknown;
+type ReduceOptions = Unchecked<
+  'axis' | 'keepDims' | (typeof REDUCTION_OPTIONS)[ReductionName][number]
+>;
+
+function* mean(a: Reducible, axes: Axes, dtype: DType): Task<Values> {
+  const sums = yield* a.sum(axes, inexact(promote(a.dtype, dtype)));
+  return yield* combine('divide', sums, single(axes.length, sums.dtype));
 }
 
-export function reduce(name: ReductionName, a: Reducible, optionsArgument: unknown): Reduced {
-  const options = readOptions(optionsArgument, ['axis', 'keepDims', ...REDUCTION_OPTIONS[name]]);
-  const axes = readReducedAxes(a.shape, options);
-  const dtype = readOptionalDType(options.dtype);
+function compute(
+  name: ReductionName,
+  a: Reducible,
+  axes: Axes,
+  dtype: DType | undefined,
+  options: ReduceOptions,
+): Task<Values> {
   const kind = {
     which: /max/i.test(name) ? 'max' : 'min',
     skipNan: name.startsWith('nan'),
     explicit: readFlag(options.explicit, 'explicit', false),
   } as const;
-  const compute = (): Values => {
-    switch (name) {
-      case 'sum':
-        return a.sum(axes, dtype ?? summed(a.dtype));
-      case 'mean':
-        return reducers.dividedByLength(
-          a.sum(axes, inexact(promote(a.dtype, dtype ?? a.dtype))),
-          axes,
-        );
-      case 'variance':
-        return a.variance(axes, readNumber(options.ddof ?? 0, 'ddof', 0));
-      case 'argMin':
-      case 'argMax':
-        return a.locateExtreme(axes, kind);
-      case 'countNonzero':
-      case 'countStored':
-        return a[name](axes);
-      default:
-        return a.extreme(axes, kind);
-    }
-  };
-  const computed = compute();
-  let values = cast(computed, dtype ?? computed.dtype);
-  if (options.out !== undefined) {
-    const target = readOut(options.out, values.dtype, axes.shape, a.arrays);
-    target.data.set(values.data as never);
-    values = target;
+  switch (name) {
+    case 'sum':
+      return a.sum(axes, dtype ?? summed(a.dtype));
+    case 'mean':
+      return mean(a, axes, dtype ?? a.dtype);
+    case 'variance':
+      return a.variance(axes, readNumber(options.ddof ?? 0, 'ddof', 0));
+    case 'argMin':
+    case 'argMax':
+      return a.locateExtreme(axes, kind);
+    case 'countNonzero':
+    case 'countStored':
+      return a[name](axes);
+    default:
+      return a.extreme(axes, kind);
   }
-  return { ...values, shape: axes.shape, counts: /^(arg|count)/.test(name), out: options.out };
+}
+
+export function* reduce(name: ReductionName, a: Reducible, options: ReduceOptions): Task<Dense> {
+  const axes = readReducedAxes(a.shape, options);
+  const wanted = readOptionalDType(options.dtype);
+  const computed = yield* compute(name, a, axes, wanted, options);
+  const { dtype, data } = wanted === undefined ? computed : yield* cast(computed, wanted);
+  if (options.out === undefined) return { dtype, data, shape: axes.shape };
+  const target = readOut(options.out, dtype, axes.shape, a.arrays);
+  yield* copyToOut(target.data, data);
+  return target;
 }
