@@ -132,7 +132,7 @@ class Kit {
 /** The arguments of an operation, with more options. */
 function withOptions(args, options) {
   const last = args.at(-1);
-  const hasOptions = args.length > 1 && last.constructor === Object && !('data' in last);
+  const hasOptions = args.length > 1 && last?.constructor === Object && !('data' in last);
   return hasOptions ? args.with(-1, { ...last, ...options }) : [...args, options];
 }
 
