@@ -48,10 +48,26 @@ class HeapAllocator final : public Allocator {
 };
 
 /// The default allocator, and the one for scratch memory. Never destroyed: threads outlive main().
-inline Allocator& heap() {
+NONZERO_NOINLINE inline Allocator& heap() {
   static auto* const allocator = new HeapAllocator;
   return *allocator;
 }
+
+namespace detail {
+
+// Out of line, because every instantiation of every kernel makes and frees several buffers.
+
+NONZERO_NOINLINE inline void* allocate_items(Allocator& allocator, size_t count,
+                                             size_t item_bytes) {
+  require_memory(count, item_bytes);
+  return allocator.allocate(count * item_bytes);
+}
+
+NONZERO_NOINLINE inline void release_items(Allocator* owner, void* items, size_t bytes) noexcept {
+  if (owner != nullptr) owner->release(items, bytes);
+}
+
+}  // namespace detail
 
 /// An array of fixed length whose elements start uninitialised.
 template <Value T>
@@ -60,19 +76,19 @@ class Buffer {
   Buffer() = default;
 
   /// Throws TooLargeError or std::bad_alloc if the memory is not to be had.
-  explicit Buffer(size_t size, Allocator& allocator = heap()) : size_(size), owner_(&allocator) {
-    require_memory(size, sizeof(T));
-    data_ = static_cast<T*>(allocator.allocate(size * sizeof(T)));
-  }
+  explicit Buffer(size_t size, Allocator& allocator = heap())
+      : data_(static_cast<T*>(detail::allocate_items(allocator, size, sizeof(T)))),
+        size_(size),
+        owner_(&allocator) {}
 
-  Buffer(Buffer&& other) noexcept { swap(other); }
+  Buffer(Buffer&& other) noexcept : data_(other.data_), size_(other.size_), owner_(other.owner_) {
+    other.detach();
+  }
   Buffer& operator=(Buffer&& other) noexcept {
     Buffer(std::move(other)).swap(*this);
     return *this;
   }
-  ~Buffer() {
-    if (owner_ != nullptr) owner_->release(data_, size_ * sizeof(T));
-  }
+  ~Buffer() { detail::release_items(owner_, data_, size_ * sizeof(T)); }
 
   static Buffer filled(size_t size, T value, Allocator& allocator = heap()) {
     Buffer buffer(size, allocator);
@@ -82,7 +98,7 @@ class Buffer {
 
   /// Makes scratch memory at least `size` long. Growing discards the contents.
   T* at_least(size_t size) {
-    if (size > size_) *this = Buffer(std::max(size, size_ + size_ / 2));
+    if (size > size_) grow(size);
     return data_;
   }
 
@@ -106,6 +122,8 @@ class Buffer {
   const T& operator[](size_t position) const { return data_[position]; }
 
  private:
+  NONZERO_NOINLINE void grow(size_t size) { *this = Buffer(std::max(size, size_ + size_ / 2)); }
+
   void swap(Buffer& other) noexcept {
     std::swap(data_, other.data_);
     std::swap(size_, other.size_);

@@ -9,6 +9,7 @@
 #include <optional>
 #include <string>
 
+#include "nonzero/core/function_ref.hpp"
 #include "nonzero/core/index.hpp"
 
 namespace nonzero {
@@ -16,7 +17,7 @@ namespace nonzero {
 namespace detail {
 
 /// The start of a small text file; empty if it cannot be read.
-inline std::string read_small_file(const std::string& path) {
+NONZERO_COLD inline std::string read_small_file(const std::string& path) {
   std::FILE* file = std::fopen(path.c_str(), "r");
   if (file == nullptr) return {};
   std::array<char, 4096> text{};
@@ -42,7 +43,7 @@ class ControlGroup {
       : membership_(std::move(membership)), root_(std::move(root)) {}
 
   /// The CPU quota in cores, rounded up.
-  [[nodiscard]] size_t cores() const {
+  [[nodiscard]] NONZERO_COLD size_t cores() const {
     const auto ratio = [](const std::string& quota, const std::string& period) {
       const auto allowed = detail::leading_count(quota);
       const auto per = detail::leading_count(period);
@@ -59,7 +60,7 @@ class ControlGroup {
     return std::min(tightest("", version2), tightest("cpu", version1));
   }
 
-  [[nodiscard]] size_t memory_bytes() const {
+  [[nodiscard]] NONZERO_COLD size_t memory_bytes() const {
     const auto limit_in = [](const char* file) {
       return [file](const std::string& folder) {
         return detail::leading_count(detail::read_small_file(folder + file)).value_or(unlimited);
@@ -74,7 +75,7 @@ class ControlGroup {
  private:
   /// This process's group under a controller (none for version 2), from "id:controllers:path"
   /// lines.
-  [[nodiscard]] std::string group_of(const std::string& controller) const {
+  [[nodiscard]] NONZERO_COLD std::string group_of(const std::string& controller) const {
     for (size_t start = 0; start < membership_.size();) {
       const size_t end = std::min(membership_.find('\n', start), membership_.size());
       const std::string line = membership_.substr(start, end - start);
@@ -91,8 +92,8 @@ class ControlGroup {
   }
 
   /// The smallest limit of the group and its ancestors, each of which binds.
-  template <class ReadLimit>
-  [[nodiscard]] size_t tightest(const std::string& controller, ReadLimit read_limit) const {
+  [[nodiscard]] NONZERO_COLD size_t tightest(
+      const std::string& controller, FunctionRef<size_t(const std::string&)> read_limit) const {
     const std::string mount = root_ + "/" + controller;
     size_t limit = read_limit(mount);
     for (std::string group = group_of(controller); group.size() > 1 && group.front() == '/';) {

@@ -2,9 +2,12 @@
 #pragma once
 
 #include <concepts>
+#include <cstdint>
+#include <initializer_list>
 #include <stdexcept>
 #include <string>
 #include <string_view>
+#include <type_traits>
 
 #include "nonzero/core/compiler.hpp"
 
@@ -12,11 +15,41 @@ namespace nonzero {
 
 namespace detail {
 
-inline void append_piece(std::string& text, std::string_view piece) { text += piece; }
+/// Text or an integer. Messages are joined from these, so the code that does it is compiled once.
+class Piece {
+ public:
+  Piece(const char* text) : text_(text) {}
+  Piece(std::string_view text) : text_(text) {}
+  Piece(const std::string& text) : text_(text) {}
 
-template <std::integral N>
-void append_piece(std::string& text, N number) {
-  text += std::to_string(number);
+  template <std::integral N>
+  Piece(N number)
+      : number_(static_cast<std::uint64_t>(number)),
+        kind_(std::is_signed_v<N> ? Kind::integer : Kind::count) {}
+
+  void append_to(std::string& text) const {
+    if (kind_ == Kind::text) text += text_;
+    if (kind_ == Kind::count) text += std::to_string(number_);
+    if (kind_ == Kind::integer) text += std::to_string(static_cast<std::int64_t>(number_));
+  }
+
+ private:
+  enum class Kind : std::uint8_t { text, count, integer };
+
+  std::string_view text_;
+  std::uint64_t number_ = 0;
+  Kind kind_ = Kind::text;
+};
+
+NONZERO_NOINLINE inline std::string join_pieces(std::initializer_list<Piece> pieces) {
+  std::string text;
+  for (const Piece& piece : pieces) piece.append_to(text);
+  return text;
+}
+
+template <class E>
+[[noreturn]] NONZERO_COLD void throw_joined(std::initializer_list<Piece> pieces) {
+  throw E(join_pieces(pieces));
 }
 
 }  // namespace detail
@@ -24,9 +57,7 @@ void append_piece(std::string& text, N number) {
 /// The pieces, text or integers, joined into one string.
 template <class... Pieces>
 std::string message(const Pieces&... pieces) {
-  std::string text;
-  (detail::append_piece(text, pieces), ...);
-  return text;
+  return detail::join_pieces({detail::Piece(pieces)...});
 }
 
 class Error : public std::runtime_error {
@@ -84,11 +115,11 @@ struct CancelledError : Error {
 /// Throws E with the joined pieces. Out of line, so a check costs a hot loop one branch.
 template <class E, class... Pieces>
 [[noreturn]] NONZERO_COLD void fail(Pieces... pieces) {
-  throw E(message(pieces...));
+  detail::throw_joined<E>({detail::Piece(pieces)...});
 }
 
 /// For a second pass that does not find what the first one counted.
-[[noreturn]] inline void fail_operand_changed() {
+[[noreturn]] NONZERO_COLD inline void fail_operand_changed() {
   fail<StructureError>("An operand changed while it was being read. Do not write to its arrays ",
                        "during an operation");
 }

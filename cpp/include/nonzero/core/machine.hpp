@@ -18,7 +18,7 @@
 namespace nonzero {
 
 /// The CPU affinity of the process, capped by its control group's quota. At least 1.
-inline size_t available_cores() {
+NONZERO_COLD inline size_t available_cores() {
   size_t cores = std::thread::hardware_concurrency();
 #ifdef __linux__
   cpu_set_t allowed;
@@ -53,7 +53,7 @@ inline void leave_core([[maybe_unused]] int core) {
 
 /// The most bytes that one result may take: physical memory, capped by the control group. The
 /// system would grant more, and then kill the process when the pages are touched.
-inline size_t memory_limit() {
+NONZERO_NOINLINE inline size_t memory_limit() {
   static const size_t limit = [] {
     size_t bytes = size_t{1} << 46U;
 #ifdef _SC_PHYS_PAGES
@@ -66,7 +66,7 @@ inline size_t memory_limit() {
 }
 
 /// The memory of this process that the system cannot take back, or 0 where it does not say.
-inline size_t resident_memory() {
+NONZERO_NOINLINE inline size_t resident_memory() {
 #ifdef __linux__
   const std::string pages = detail::read_small_file("/proc/self/statm");
   char* rest = nullptr;
@@ -80,7 +80,7 @@ inline size_t resident_memory() {
 }
 
 /// Throws TooLargeError if `count` items of `item_bytes` each cannot fit in memory.
-inline void require_memory(size_t count, size_t item_bytes) {
+NONZERO_NOINLINE inline void require_memory(size_t count, size_t item_bytes) {
   if (saturating_product(count, item_bytes) > memory_limit()) {
     fail<TooLargeError>("Cannot allocate ", count, " elements of ", item_bytes,
                         " bytes: this process may use ", memory_limit() >> 20U,

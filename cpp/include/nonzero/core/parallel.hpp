@@ -2,6 +2,8 @@
 //
 // Work is counted in steps of about a nanosecond: one stored entry of a matvec is one step.
 // A lane is one thread's share of a loop; scratch memory is kept per lane.
+//
+// What runs once for a loop is kept out of line, or each instantiation would compile it again.
 #pragma once
 
 #include <algorithm>
@@ -18,7 +20,7 @@ namespace nonzero {
 /// Less work than this does not repay handing it to another thread.
 inline constexpr size_t work_per_lane = size_t{1} << 14U;
 
-inline size_t lanes_for(size_t work) {
+NONZERO_NOINLINE inline size_t lanes_for(size_t work) {
   return work < 2 * work_per_lane ? 1 : std::min(num_threads(), work / work_per_lane);
 }
 
@@ -29,7 +31,7 @@ inline Range even_share(size_t count, size_t part, size_t parts) {
 }
 
 /// Calls task(lane) for each lane, in parallel.
-inline void for_each_lane(size_t lanes, FunctionRef<void(size_t)> task) {
+NONZERO_NOINLINE inline void for_each_lane(size_t lanes, FunctionRef<void(size_t)> task) {
   if (lanes == 1) {
     task(0);
   } else {
@@ -48,7 +50,8 @@ struct Chunk : Range {
 class Partition {
  public:
   /// For items that take `work_per_item` each.
-  Partition(size_t count, size_t work_per_item, size_t max_lanes = ThreadPool::max_threads)
+  NONZERO_NOINLINE Partition(size_t count, size_t work_per_item,
+                             size_t max_lanes = ThreadPool::max_threads)
       : count_(count) {
     plan(saturating_product(count, work_per_item), max_lanes);
   }
@@ -146,7 +149,7 @@ class Partition {
 template <class State>
 class PerLane {
  public:
-  explicit PerLane(const Partition& partition) : slots_(partition.lanes()) {}
+  NONZERO_NOINLINE explicit PerLane(const Partition& partition) : slots_(partition.lanes()) {}
 
   State& operator[](const Chunk& chunk) { return slots_[chunk.lane].state; }
 
@@ -158,13 +161,14 @@ class PerLane {
 };
 
 /// Calls task(range) on ranges that together cover [0, count), in parallel.
-inline void parallel_for(size_t count, size_t work_per_item, FunctionRef<void(Chunk)> task) {
+NONZERO_NOINLINE inline void parallel_for(size_t count, size_t work_per_item,
+                                          FunctionRef<void(Chunk)> task) {
   Partition(count, work_per_item).for_each(task);
 }
 
 /// Runs `count` on every chunk and returns where each chunk's output starts, and then the total.
-inline std::vector<size_t> count_chunks(const Partition& partition,
-                                        FunctionRef<size_t(Chunk)> count) {
+NONZERO_NOINLINE inline std::vector<size_t> count_chunks(const Partition& partition,
+                                                         FunctionRef<size_t(Chunk)> count) {
   std::vector<size_t> starts(partition.chunks() + 1);
   partition.for_each([&](Chunk chunk) { starts[chunk.number + 1] = count(chunk); });
   for (size_t chunk = 1; chunk < starts.size(); ++chunk) {
@@ -181,7 +185,7 @@ void parallel_fill(std::span<T> target, T value) {
 }
 
 template <Value T>
-Buffer<T> parallel_copy(std::span<const T> source, Allocator& allocator = heap()) {
+NONZERO_NOINLINE Buffer<T> parallel_copy(std::span<const T> source, Allocator& allocator = heap()) {
   Buffer<T> copy(source.size(), allocator);
   parallel_for(source.size(), 1, [&](Range part) {
     std::copy_n(source.data() + part.begin, part.size(), copy.data() + part.begin);

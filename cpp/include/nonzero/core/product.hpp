@@ -22,7 +22,7 @@ struct DenseProduct {
   bool conjugate = false;  ///< use the complex conjugate of A's values
 
   /// Throws ShapeError unless the lengths suit an A of this shape.
-  void require_shape(Shape a) const {
+  NONZERO_NOINLINE void require_shape(Shape a) const {
     require_length("x", x.size(), saturating_product(a.cols, columns));
     require_length("y", y.size(), saturating_product(a.rows, columns));
   }

@@ -33,7 +33,7 @@ NONZERO_NOINLINE Range reach_of(std::span<const I> indices, size_t bound) {
 }
 
 /// Widens `window` to hold `wanted`, and calls `prepare` on each part added.
-inline void widen(Range& window, Range wanted, FunctionRef<void(Range)> prepare) {
+NONZERO_NOINLINE inline void widen(Range& window, Range wanted, FunctionRef<void(Range)> prepare) {
   if (wanted.empty()) return;
   if (window.empty()) window = {wanted.begin, wanted.begin};
   if (wanted.begin < window.begin)

@@ -12,7 +12,7 @@ namespace nonzero {
 
 /// A checked copy without spare room. O(rows + stored entries).
 template <Index I, Value T>
-Csr<I, T> copy(CsrView<I, T> a, Allocator& allocator = heap()) {
+NONZERO_NOINLINE Csr<I, T> copy(CsrView<I, T> a, Allocator& allocator = heap()) {
   return build_rows<I, T>(
       a.shape(), a.partition(), allocator, [a](Range rows) { return a.entries_in(rows).size(); },
       [a](Range rows, RowWriter<I, T>& out) { append_rows(out, a, rows, rows.begin); });
@@ -21,7 +21,7 @@ Csr<I, T> copy(CsrView<I, T> a, Allocator& allocator = heap()) {
 /// Sorts the rows of an array that the caller owns, in place and stably.
 /// Returns how many entries repeat the column before them.
 template <Index I, Value T>
-size_t sort_rows(Csr<I, T>& a) {
+NONZERO_NOINLINE size_t sort_rows(Csr<I, T>& a) {
   const CsrPattern<I> pattern = a.view();
   const Partition rows = pattern.partition(4);
   PerLane<EntrySorter<I, T>> sorters(rows);
@@ -78,7 +78,7 @@ Csr<I, T> merge_neighbours(CsrView<I, T> a, Allocator& allocator = heap()) {
 
 /// The canonical form of an array that the caller gives up, in its memory if nothing repeats.
 template <Index I, Scalar T>
-Csr<I, T> canonicalize(Csr<I, T> a, Allocator& allocator = heap()) {
+NONZERO_NOINLINE Csr<I, T> canonicalize(Csr<I, T> a, Allocator& allocator = heap()) {
   return sort_rows(a) == 0 ? std::move(a) : merge_neighbours(a.view(), allocator);
 }
 
@@ -90,7 +90,7 @@ Csr<I, T> sum_duplicates(CsrView<I, T> a, Allocator& allocator = heap()) {
 
 /// A copy without the stored zeros, in the same order. O(rows + stored entries).
 template <Index I, Scalar T>
-Csr<I, T> eliminate_zeros(CsrView<I, T> a, Allocator& allocator = heap()) {
+NONZERO_NOINLINE Csr<I, T> eliminate_zeros(CsrView<I, T> a, Allocator& allocator = heap()) {
   return filter_entries(a, allocator, [](size_t, size_t, T value) { return !is_zero(value); });
 }
 

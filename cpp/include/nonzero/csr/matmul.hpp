@@ -16,7 +16,7 @@ namespace detail {
 
 /// The multiplications in A B: exact for a small A, and else judged from evenly spaced entries.
 template <Index I>
-size_t estimate_multiplications(CsrPattern<I> a, CsrPattern<I> b) {
+NONZERO_NOINLINE size_t estimate_multiplications(CsrPattern<I> a, CsrPattern<I> b) {
   const size_t step = (a.nnz() / 2048) | 1U;
   size_t sampled = 0;
   for (size_t k = 0; k < a.nnz(); k += step) sampled += b.row(a.column(k)).size();
@@ -26,7 +26,7 @@ size_t estimate_multiplications(CsrPattern<I> a, CsrPattern<I> b) {
 /// A lower bound on the entries of A B: each row is as long as the longest row of B that it takes
 /// in. O(entries of A), so a product that cannot fit is refused before any real work.
 template <Index I>
-size_t least_product_entries(CsrPattern<I> a, CsrPattern<I> b) {
+NONZERO_NOINLINE size_t least_product_entries(CsrPattern<I> a, CsrPattern<I> b) {
   const auto count = [a, b](Range rows) {
     size_t least = 0;
     for (size_t i = rows.begin; i < rows.end; ++i) {

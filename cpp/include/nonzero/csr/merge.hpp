@@ -57,10 +57,21 @@ NONZERO_INLINE T value_or_zero(CsrView<I, T> a, size_t k, Flag present) {
 }
 
 template <Index I>
-Partition partition_both(CsrPattern<I> a, CsrPattern<I> b) {
+NONZERO_NOINLINE Partition partition_both(const CsrPattern<I>& a, const CsrPattern<I>& b) {
   if (a.shape() != b.shape()) fail<ShapeError>("Expected operands of one shape");
   return {a.rows(), [=](size_t i) { return a.start(i) + b.start(i) + i; }, 3};
 }
+
+/// The most entries that some rows of a merge can have.
+template <Index I>
+struct EntriesOfBoth {
+  const CsrPattern<I>& a;
+  const CsrPattern<I>& b;
+
+  size_t operator()(Range rows) const {
+    return a.entries_in(rows).size() + b.entries_in(rows).size();
+  }
+};
 
 }  // namespace detail
 
@@ -68,9 +79,6 @@ Partition partition_both(CsrPattern<I> a, CsrPattern<I> b) {
 /// O(rows + stored entries).
 template <Index I, Scalar T, class Op, Scalar R = std::invoke_result_t<Op, T, T>>
 Csr<I, R> merge(CsrView<I, T> a, CsrView<I, T> b, Op op, Allocator& allocator = heap()) {
-  const auto most = [&](Range rows) {
-    return a.entries_in(rows).size() + b.entries_in(rows).size();
-  };
   const auto fill = [&](Range rows, RowWriter<I, R>& writer) {
     const CsrView<I, T> left = a;
     const CsrView<I, T> right = b;
@@ -89,7 +97,8 @@ Csr<I, R> merge(CsrView<I, T> a, CsrView<I, T> b, Op op, Allocator& allocator = 
     }
     writer = out;
   };
-  return collect_rows<I, R>(a.shape(), detail::partition_both<I>(a, b), allocator, most, fill);
+  return collect_rows<I, R>(a.shape(), detail::partition_both<I>(a, b), allocator,
+                            detail::EntriesOfBoth<I>{a, b}, fill);
 }
 
 /// The union of two patterns. Each entry knows which entry of each operand it is, or -1.

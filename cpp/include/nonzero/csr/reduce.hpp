@@ -7,6 +7,16 @@
 
 namespace nonzero {
 
+namespace detail {
+
+template <Index I>
+NONZERO_NOINLINE Partition partition_runs(std::span<const I> indptr, size_t values) {
+  return {indptr.size() - 1,
+          [=](size_t i) { return std::min(load_index(indptr[i]), values) + 2 * i; }, 1};
+}
+
+}  // namespace detail
+
 /// One result for each row, given a CSR array's indptr and data: no index is read.
 /// O(rows + stored entries). Throws StructureError if the pointers do not rise through the values.
 template <Index I, Scalar T, class Reducer>
@@ -15,8 +25,7 @@ auto reduce_runs(std::span<const I> indptr, std::span<const T> values, Reducer r
   if (indptr.empty()) fail<StructureError>("Expected indptr to have at least one element");
   const size_t rows = indptr.size() - 1;
   Buffer<decltype(reducer.finish({}))> result(rows, allocator);
-  const Partition parts(
-      rows, [=](size_t i) { return std::min(load_index(indptr[i]), values.size()) + 2 * i; }, 1);
+  const Partition parts = detail::partition_runs(indptr, values.size());
   parts.for_each([&](Range part) {
     const Reducer own = reducer;
     const I* pointers = indptr.data();

@@ -21,6 +21,16 @@ class GroupCursors {
   /// Counts the entries, and lays the groups out in order, lower lanes first within each.
   template <class Entries>
   GroupCursors(const Entries& entries, const Partition& units, size_t shift, std::span<I> starts)
+      : GroupCursors(
+            entries.row_indices(), entries.shape().rows,
+            [&](Range part) { return entries.entries_in(part); }, units, shift, starts) {}
+
+  I* of(const Chunk& chunk) { return cursors_.data() + chunk.lane * stride_; }
+
+ private:
+  NONZERO_NOINLINE GroupCursors(std::span<const I> rows, size_t bound,
+                                FunctionRef<Range(Range)> entries_in, const Partition& units,
+                                size_t shift, std::span<I> starts)
       : groups_(starts.size() - 1),
         stride_(groups_ + cache_line),
         lanes_(units.lanes()),
@@ -28,18 +38,14 @@ class GroupCursors {
     parallel_fill<I>(cursors_.span(), 0);
     std::atomic<size_t> counted = 0;
     units.for_each_in_order([&](Chunk chunk) {
-      const Range part = entries.entries_in(chunk);
-      count_rows(entries.row_indices().subspan(part.begin, part.size()), entries.shape().rows,
-                 shift, of(chunk));
+      const Range part = entries_in(chunk);
+      count_rows(rows.subspan(part.begin, part.size()), bound, shift, of(chunk));
       counted += part.size();
     });
-    if (counted != entries.nnz()) fail_operand_changed();
+    if (counted != rows.size()) fail_operand_changed();
     lay_out(starts);
   }
 
-  I* of(const Chunk& chunk) { return cursors_.data() + chunk.lane * stride_; }
-
- private:
   NONZERO_NOINLINE static void count_rows(std::span<const I> rows, size_t bound, size_t shift,
                                           I* counts) {
     size_t k = 0;
@@ -142,6 +148,23 @@ class GroupSorter {
   Buffer<T> data_;
 };
 
+/// Sorts each group of 2^shift rows, whose entries lie together from its start on.
+template <Index I, Value T>
+NONZERO_NOINLINE void sort_groups(Csr<I, T>& result, std::span<const I> starts, size_t shift,
+                                  const std::uint16_t* local_rows) {
+  const auto start = [&](size_t group) { return static_cast<size_t>(starts[group]); };
+  const Partition by_size(
+      starts.size() - 1, [&](size_t group) { return start(group) + (group << shift); }, 2);
+  PerLane<GroupSorter<I, T>> sorters(by_size);
+  by_size.for_each([&](Chunk chunk) {
+    for (size_t group = chunk.begin; group < chunk.end; ++group) {
+      sorters[chunk].sort(result,
+                          {group << shift, std::min(result.shape.rows, (group + 1) << shift)},
+                          {start(group), start(group + 1)}, local_rows);
+    }
+  });
+}
+
 /// Two passes: into a hundred or so groups of rows, and then within each group. Neither misses the
 /// cache on every entry, as writing straight to scattered places does.
 template <class Entries, Index I, Value T>
@@ -169,16 +192,7 @@ void compress_by_groups(const Entries& entries, Csr<I, T>& result) {
       data[place] = value;
     });
   });
-
-  const auto start = [&](size_t group) { return static_cast<size_t>(starts[group]); };
-  const Partition by_size(groups, [&](size_t group) { return start(group) + (group << shift); }, 2);
-  PerLane<GroupSorter<I, T>> sorters(by_size);
-  by_size.for_each([&](Chunk chunk) {
-    for (size_t group = chunk.begin; group < chunk.end; ++group) {
-      sorters[chunk].sort(result, {group << shift, std::min(rows, (group + 1) << shift)},
-                          {start(group), start(group + 1)}, local_rows.data());
-    }
-  });
+  sort_groups(result, starts.view(), shift, local_rows.data());
 }
 
 }  // namespace detail

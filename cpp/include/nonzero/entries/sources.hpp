@@ -20,7 +20,7 @@ namespace nonzero {
 
 /// The reach_of() the columns of some rows.
 template <Index I>
-Range column_reach(CsrPattern<I> a, Range rows) {
+NONZERO_NOINLINE Range column_reach(CsrPattern<I> a, Range rows) {
   const Range entries = a.entries_in(rows);
   return reach_of(a.indices().subspan(entries.begin, entries.size()), a.cols());
 }

@@ -89,9 +89,9 @@ Csr<I, T> build_rows(Shape shape, const Partition& rows, Allocator& allocator,
 /// The same in one pass over the operands, for when counting would cost as much as filling.
 /// fill writes at most most(chunk) entries, into scratch memory from where they are packed.
 template <Index I, Value T>
-Csr<I, T> collect_rows(Shape shape, const Partition& rows, Allocator& allocator,
-                       FunctionRef<size_t(Chunk)> most,
-                       FunctionRef<void(Chunk, RowWriter<I, T>&)> fill) {
+NONZERO_NOINLINE Csr<I, T> collect_rows(Shape shape, const Partition& rows, Allocator& allocator,
+                                        FunctionRef<size_t(Chunk)> most,
+                                        FunctionRef<void(Chunk, RowWriter<I, T>&)> fill) {
   const std::vector<size_t> rooms = count_chunks(rows, most);
   auto loose = Csr<I, T>::allocate(shape, rooms.back(), heap());
   const std::vector<size_t> starts = count_chunks(rows, [&](Chunk chunk) {
@@ -133,11 +133,34 @@ NONZERO_INLINE void append_entries(RowWriter<I, T>& out, CsrView<I, T> a, Range 
   }
 }
 
+namespace detail {
+
+/// Copies columns that must be below `bound`, and adds `shift` to them. They are copied first and
+/// checked where nobody else can change them, which lets both steps be vectorised.
+template <Index I>
+NONZERO_NOINLINE void copy_columns(std::span<const I> columns, size_t bound, size_t shift,
+                                   I* indices) {
+  using Unsigned = std::make_unsigned_t<I>;
+  std::copy_n(columns.data(), columns.size(), indices);
+  const auto largest =
+      with_simd([indices, shift, count = columns.size()](auto) NONZERO_INLINE_LAMBDA {
+        Unsigned most = 0;
+        for (size_t k = 0; k < count; ++k) {
+          most = std::max(most, static_cast<Unsigned>(indices[k]));
+          indices[k] =
+              static_cast<I>(static_cast<Unsigned>(indices[k]) + static_cast<Unsigned>(shift));
+        }
+        return static_cast<I>(most);
+      });
+  checked_index(largest, bound);
+}
+
+}  // namespace detail
+
 /// Appends whole rows of a, as the rows from `first_row` on, with `shift` added to their columns.
 template <Index I, Value T>
 void append_rows(RowWriter<I, T>& out, CsrView<I, T> a, Range rows, size_t first_row,
                  size_t shift = 0) {
-  using Unsigned = std::make_unsigned_t<I>;
   const Range entries = a.entries_in(rows);
   const size_t first = out.position();
   Range row{0, entries.begin};
@@ -150,21 +173,8 @@ void append_rows(RowWriter<I, T>& out, CsrView<I, T> a, Range rows, size_t first
   if (entries.empty()) return;
   bulk_copy(a.data().data() + entries.begin, entries.size(), out.data() + first,
             outgrows_cache(a.data().size_bytes()));
-  // Copied first and checked where nobody else can change them, which lets both steps be
-  // vectorised.
-  I* indices = out.indices() + first;
-  std::copy_n(a.indices().data() + entries.begin, entries.size(), indices);
-  const auto largest =
-      with_simd([indices, shift, count = entries.size()](auto) NONZERO_INLINE_LAMBDA {
-        Unsigned most = 0;
-        for (size_t k = 0; k < count; ++k) {
-          most = std::max(most, static_cast<Unsigned>(indices[k]));
-          indices[k] =
-              static_cast<I>(static_cast<Unsigned>(indices[k]) + static_cast<Unsigned>(shift));
-        }
-        return static_cast<I>(most);
-      });
-  checked_index(largest, a.cols());
+  detail::copy_columns(a.indices().subspan(entries.begin, entries.size()), a.cols(), shift,
+                       out.indices() + first);
 }
 
 /// The entries for which keep(row, column, value) holds, in the same order.

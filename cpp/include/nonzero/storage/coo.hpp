@@ -67,7 +67,7 @@ struct Coo {
   Buffer<T> data;
 
   /// Uninitialised. Throws IndexOverflowError if I is too narrow.
-  static Coo allocate(Shape shape, size_t nnz, Allocator& allocator) {
+  NONZERO_NOINLINE static Coo allocate(Shape shape, size_t nnz, Allocator& allocator) {
     require_memory(nnz, 2 * sizeof(I) + sizeof(T));
     require_fits<I>(std::max(shape.rows, shape.cols));
     return {shape, Buffer<I>(nnz, allocator), Buffer<I>(nnz, allocator), Buffer<T>(nnz, allocator)};

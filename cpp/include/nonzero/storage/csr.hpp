@@ -91,8 +91,8 @@ class CsrPattern {
   [[nodiscard]] NONZERO_INLINE std::span<const I> indices() const { return {indices_, nnz_}; }
 
   /// The rows in chunks of equal work, counting both entries and rows.
-  [[nodiscard]] Partition partition(size_t work_per_entry = 1,
-                                    size_t max_lanes = ThreadPool::max_threads) const {
+  [[nodiscard]] NONZERO_NOINLINE Partition
+  partition(size_t work_per_entry = 1, size_t max_lanes = ThreadPool::max_threads) const {
     return {rows(), [this](size_t i) { return start(i) + i; }, work_per_entry, max_lanes};
   }
 
@@ -142,7 +142,7 @@ struct Csr {
   Buffer<T> data;
 
   /// Uninitialised but for the two ends of indptr. Throws IndexOverflowError if I is too narrow.
-  static Csr allocate(Shape shape, size_t nnz, Allocator& allocator) {
+  NONZERO_NOINLINE static Csr allocate(Shape shape, size_t nnz, Allocator& allocator) {
     require_memory(nnz, sizeof(I) + sizeof(T));
     require_fits<I>(std::max(nnz, shape.cols));
     Csr result{shape, Buffer<I>(shape.rows + 1, allocator), Buffer<I>(nnz, allocator),
@@ -152,7 +152,7 @@ struct Csr {
     return result;
   }
 
-  [[nodiscard]] CsrView<I, T> view() const {
+  [[nodiscard]] NONZERO_NOINLINE CsrView<I, T> view() const {
     return {shape, indptr.view(), indices.view(), data.view()};
   }
 };

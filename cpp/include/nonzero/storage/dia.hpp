@@ -72,6 +72,29 @@ Stretch<T> first_stretch(std::span<const Diagonal<T>> diagonals, Range rows) {
   return {rows, {first, last}};
 }
 
+namespace detail {
+
+struct StoredOffset {
+  std::int64_t offset;
+  size_t row;  ///< of the data
+};
+
+/// Throws StructureError on a repeated offset.
+template <Index I>
+NONZERO_NOINLINE std::vector<StoredOffset> sorted_offsets(std::span<const I> offsets) {
+  std::vector<StoredOffset> sorted(offsets.size());
+  for (size_t d = 0; d < offsets.size(); ++d)
+    sorted[d] = {static_cast<std::int64_t>(load_index(offsets[d])), d};
+  std::ranges::sort(sorted, {}, &StoredOffset::offset);
+  const auto repeat = std::ranges::adjacent_find(sorted, {}, &StoredOffset::offset);
+  if (repeat != sorted.end()) {
+    fail<StructureError>("Expected distinct offsets, found ", repeat->offset, " twice");
+  }
+  return sorted;
+}
+
+}  // namespace detail
+
 /// A DIA array as its non-empty diagonals, by ascending offset. The offsets are read once, here, so
 /// kernels have nothing left to check and never see padding.
 template <Value T>
@@ -87,21 +110,15 @@ class DiaView {
                            " values, found ", data.size(), " values");
     }
     diagonals_.reserve(offsets.size());
-    for (size_t d = 0; d < offsets.size(); ++d) {
-      const auto offset = static_cast<std::int64_t>(load_index(offsets[d]));
+    for (const auto [offset, row] : detail::sorted_offsets(offsets)) {
       const Range columns = diagonal_columns(shape, width, offset);
+      if (columns.empty()) continue;
       const size_t first_row = columns.begin - static_cast<size_t>(offset);
       diagonals_.push_back({offset,
                             {first_row, first_row + columns.size()},
                             columns,
-                            data.data() + d * width + columns.begin});
+                            data.data() + row * width + columns.begin});
     }
-    std::ranges::sort(diagonals_, {}, &Diagonal<T>::offset);
-    const auto repeat = std::ranges::adjacent_find(diagonals_, {}, &Diagonal<T>::offset);
-    if (repeat != diagonals_.end()) {
-      fail<StructureError>("Expected distinct offsets, found ", repeat->offset, " twice");
-    }
-    std::erase_if(diagonals_, [](const Diagonal<T>& d) { return d.columns.empty(); });
   }
 
   [[nodiscard]] Shape shape() const { return shape_; }

@@ -54,7 +54,8 @@ NONZERO_INLINE bool can_hold([[maybe_unused]] From value) {
 namespace detail {
 
 /// Runs cast_part, which tells whether To held all its values, and finds the first that it did not.
-inline std::optional<size_t> cast_in_parts(size_t count, FunctionRef<bool(Range)> cast_part) {
+NONZERO_NOINLINE inline std::optional<size_t> cast_in_parts(size_t count,
+                                                            FunctionRef<bool(Range)> cast_part) {
   const Partition parts(count, 1);
   std::vector<std::uint8_t> held(parts.chunks());
   parts.for_each([&](Chunk part) { held[part.number] = cast_part(part) ? 1 : 0; });

@@ -49,26 +49,71 @@ auto reduce_all(std::span<const T> values, Reducer reducer) {
   return reducer.finish(states[0]);
 }
 
+namespace detail {
+
+/// Runs the steps of reduce_by_index, on states and results that it knows only by position. Lane l
+/// has the states from l * groups on.
+template <Index I>
+NONZERO_NOINLINE void reduce_in_windows(
+    const Partition& parts, std::span<const I> indices, size_t groups,
+    FunctionRef<void(Range)> clear_states, FunctionRef<void(Chunk)> take_values,
+    FunctionRef<void(Range, std::span<const Range>)> finish_groups) {
+  std::vector<Range> windows(parts.lanes());
+  parts.for_each_in_order([&](Chunk part) {
+    if (Range& window = windows[part.lane]; window.size() < groups) {
+      const size_t first = part.lane * groups;
+      widen(window, reach_of(indices.subspan(part.begin, part.size()), groups),
+            [&](Range added) { clear_states({first + added.begin, first + added.end}); });
+    }
+    take_values(part);
+  });
+  parallel_for(groups, parts.lanes(), [&](Range part) { finish_groups(part, windows); });
+}
+
+/// The steps that do not see the indices, and so are compiled once for both index types.
+template <class State>
+struct ClearStates {
+  State* states;
+
+  void operator()(Range part) const { std::fill_n(states + part.begin, part.size(), State{}); }
+};
+
+template <class Reducer, class Result>
+struct FinishGroups {
+  const Reducer& reducer;
+  const typename Reducer::State* states;
+  std::span<Result> results;
+
+  void operator()(Range part, std::span<const Range> windows) const {
+    for (size_t group = part.begin; group < part.end; ++group) {
+      typename Reducer::State state{};
+      for (size_t lane = 0; lane < windows.size(); ++lane) {
+        if (windows[lane].contains(group))
+          reducer.merge(state, states[lane * results.size() + group]);
+      }
+      results[group] = reducer.finish(state);
+    }
+  }
+};
+
+}  // namespace detail
+
 /// For each of `groups` indices, the result over the values that have it: the columns of CSR, or an
 /// axis of COO. O(groups + values). Throws StructureError if an index is out of range.
 template <Index I, Scalar T, class Reducer>
 auto reduce_by_index(std::span<const I> indices, std::span<const T> values, size_t groups,
                      Reducer reducer, Allocator& allocator = heap()) {
   using State = typename Reducer::State;
+  using Result = decltype(reducer.finish(State{}));
   require_length("values", values.size(), indices.size());
-  Buffer<decltype(reducer.finish(State{}))> result(groups, allocator);
+  Buffer<Result> result(groups, allocator);
   const Partition parts(values.size(), 1, 1 + values.size() / (2 * groups + 1));
   Buffer<State> states(saturating_product(parts.lanes(), groups));
-  std::vector<Range> windows(parts.lanes());
-  parts.for_each_in_order([&](Chunk part) {
-    State* own = states.data() + part.lane * groups;
-    if (Range& window = windows[part.lane]; window.size() < groups) {
-      widen(window, reach_of(indices.subspan(part.begin, part.size()), groups),
-            [own](Range added) { std::fill_n(own + added.begin, added.size(), State{}); });
-    }
-    const auto take =
-        [own, groups, reducer, at = indices.data(), from = values.data()](size_t k)
-            NONZERO_INLINE_LAMBDA { reducer.add(own[checked_index(at[k], groups)], from[k]); };
+  const auto take_values = [&](Chunk part) {
+    const auto take = [own = states.data() + part.lane * groups, groups, reducer,
+                       at = indices.data(), from = values.data()](size_t k) NONZERO_INLINE_LAMBDA {
+      reducer.add(own[checked_index(at[k], groups)], from[k]);
+    };
     size_t k = part.begin;
     for (; k + 4 <= part.end; k += 4) {
       prefetch(indices.data(), k + 256);
@@ -76,16 +121,10 @@ auto reduce_by_index(std::span<const I> indices, std::span<const T> values, size
       for (size_t u = 0; u < 4; ++u) take(k + u);
     }
     for (; k < part.end; ++k) take(k);
-  });
-  parallel_for(groups, parts.lanes(), [&](Range part) {
-    for (size_t group = part.begin; group < part.end; ++group) {
-      State state{};
-      for (size_t lane = 0; lane < windows.size(); ++lane) {
-        if (windows[lane].contains(group)) reducer.merge(state, states[lane * groups + group]);
-      }
-      result[group] = reducer.finish(state);
-    }
-  });
+  };
+  detail::reduce_in_windows(
+      parts, indices, groups, detail::ClearStates<State>{states.data()}, take_values,
+      detail::FinishGroups<Reducer, Result>{reducer, states.data(), result.span()});
   return result;
 }
 
