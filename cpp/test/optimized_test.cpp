@@ -24,6 +24,14 @@ void check_layout(const Triplets<I, T>& triplets, const std::string& layout) {
       tuned->matvec({x, y, 1, 1 - beta, beta});
       CHECK(y == expected);
     }
+    // Its list of entries is the same matrix.
+    auto entries = Coo<I, T>::allocate(tuned->shape(), tuned->nnz(), heap());
+    tuned->for_each_entry([&](size_t k, size_t i, size_t j, T v) { entries.set(k, i, j, v); });
+    const Csr<I, T> listed = to_csr(entries.view());
+    const Csr<I, T> canonical = sum_duplicates(csr.view());
+    CHECK(std::ranges::equal(listed.indptr, canonical.indptr));
+    CHECK(std::ranges::equal(listed.indices, canonical.indices));
+    CHECK(std::ranges::equal(listed.data, canonical.data));
   });
 }
 

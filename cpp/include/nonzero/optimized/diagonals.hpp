@@ -51,6 +51,15 @@ class Diagonals final : public Layout<T> {
     return total;
   }
 
+  [[nodiscard]] size_t nnz() const override { return rows_.nnz(); }
+  [[nodiscard]] std::span<const T> values() const override { return values_.view(); }
+
+  void for_each_entry(typename Layout<T>::VisitEntry visit) const override {
+    rows_.partition(4).for_each([&](Range part) {
+      for (size_t b = part.begin; b < part.end; ++b) visit_block(b, visit);
+    });
+  }
+
  private:
   static constexpr size_t block_height = 2048;
 
@@ -66,6 +75,13 @@ class Diagonals final : public Layout<T> {
     size_t values;  ///< where it starts in values_
 
     [[nodiscard]] size_t value_count() const { return constant ? length : length * rows; }
+
+    /// Where entry d of row i is in values_.
+    [[nodiscard]] size_t place_of(size_t i, size_t d) const {
+      if (constant) return values + d;
+      if (i >= rows / group * group) return values + i * length + d;
+      return values + i / group * group * length + d * group + i % group;
+    }
   };
 
   struct Block {
@@ -113,6 +129,21 @@ class Diagonals final : public Layout<T> {
       for (size_t d = 0; d < run.length; ++d) place[d * group] = from[i * run.length + d];
     }
     std::copy(from + grouped * run.length, from + run.value_count(), to + grouped * run.length);
+  }
+
+  void visit_block(size_t number, typename Layout<T>::VisitEntry visit) const {
+    size_t first_row = rows_.rows(number).begin;
+    const size_t* columns = blocks_[number].columns.data();
+    for (const Run& run : blocks_[number].runs) {
+      for (size_t i = 0; i < run.rows; ++i) {
+        for (size_t d = 0; d < run.length; ++d) {
+          visit(run.entry + i * run.length + d, first_row + i, columns[d] + i,
+                values_[run.place_of(i, d)]);
+        }
+      }
+      first_row += run.rows;
+      columns += run.length;
+    }
   }
 
   /// Packs * Lanes rows, whose x and y start at the pointers given.

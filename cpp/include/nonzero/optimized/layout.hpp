@@ -20,6 +20,17 @@ class Layout {
 
   [[nodiscard]] virtual const char* name() const = 0;
   [[nodiscard]] virtual size_t bytes() const = 0;
+  [[nodiscard]] Shape shape() const { return shape_; }
+  [[nodiscard]] virtual size_t nnz() const = 0;
+
+  /// Each value that the matrix has, in no useful order. One that repeats may be there only once.
+  [[nodiscard]] virtual std::span<const T> values() const = 0;
+
+  /// visit(number, row, column, value), where each entry has a number of its own below nnz().
+  using VisitEntry = FunctionRef<void(size_t, size_t, size_t, T)>;
+
+  /// Visits the stored entries, on several threads at once.
+  virtual void for_each_entry(VisitEntry visit) const = 0;
 
   /// y = alpha A x + beta y for a vector. It touches stored entries only, and its values do not
   /// depend on the thread count. Any number of threads may call it at once.
@@ -65,6 +76,7 @@ class Values {
 
   /// How far at() moves for `count` positions.
   [[nodiscard]] NONZERO_INLINE size_t step(size_t count) const { return count & mask_; }
+  [[nodiscard]] std::span<const T> stored() const { return values_.view(); }
   [[nodiscard]] size_t bytes() const { return values_.view().size_bytes(); }
 
  private:
@@ -83,6 +95,7 @@ class RowBlocks {
   }
 
   [[nodiscard]] size_t count() const { return starts_.size() - 1; }
+  [[nodiscard]] size_t nnz() const { return starts_.back(); }
   [[nodiscard]] Range entries(size_t block) const { return {starts_[block], starts_[block + 1]}; }
 
   [[nodiscard]] Range rows(size_t block) const {

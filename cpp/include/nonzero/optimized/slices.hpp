@@ -52,6 +52,15 @@ class Slices final : public Layout<T> {
     return order_.view().size_bytes() + offsets_.view().size_bytes() + values_.bytes();
   }
 
+  [[nodiscard]] size_t nnz() const override { return rows_.nnz(); }
+  [[nodiscard]] std::span<const T> values() const override { return values_.stored(); }
+
+  void for_each_entry(typename Layout<T>::VisitEntry visit) const override {
+    rows_.partition(4).for_each([&](Range part) {
+      for (size_t b = part.begin; b < part.end; ++b) visit_block(b, visit);
+    });
+  }
+
  private:
   static constexpr size_t height = 8;
 
@@ -85,22 +94,35 @@ class Slices final : public Layout<T> {
       }
       ++block.bands.back().rows;
     }
+    for_each_place(number, [&](size_t place, size_t row, size_t j) NONZERO_INLINE_LAMBDA {
+      const size_t k = entries[row].begin + j;
+      const size_t column = a.column(k);
+      if (!span.contains(column)) fail_operand_changed();
+      offsets_[place] = static_cast<Offset>(column - span.begin);
+      values_.set(place, a.value(k));
+    });
+  }
+
+  /// Calls visit(place, row within the block, j) for entry j of each row, in the order of storage.
+  template <class Visit>
+  NONZERO_INLINE void for_each_place(size_t number, Visit visit) const {
     size_t place = rows_.entries(number).begin;
-    const std::uint16_t* next = order.data();
-    for (const Band band : block.bands) {
+    const std::uint16_t* next = order_.data() + rows_.rows(number).begin;
+    for (const Band band : blocks_[number].bands) {
       for (size_t left = band.rows, together = 0; left > 0; left -= together, next += together) {
         together = left >= height ? height : 1;
         for (size_t j = 0; j < band.length; ++j) {
-          for (size_t r = 0; r < together; ++r, ++place) {
-            const size_t k = entries[next[r]].begin + j;
-            const size_t column = a.column(k);
-            if (!span.contains(column)) fail_operand_changed();
-            offsets_[place] = static_cast<Offset>(column - span.begin);
-            values_.set(place, a.value(k));
-          }
+          for (size_t r = 0; r < together; ++r, ++place) visit(place, next[r], j);
         }
       }
     }
+  }
+
+  void visit_block(size_t number, typename Layout<T>::VisitEntry visit) const {
+    for_each_place(number, [&](size_t place, size_t row, size_t) {
+      visit(place, rows_.rows(number).begin + row, blocks_[number].first_column + offsets_[place],
+            *values_.at(place));
+    });
   }
 
   /// Adds the next `height` terms to as many sums, `count` times over.
