@@ -1,45 +1,50 @@
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+include(runtime/runtime.cmake)
+target_compile_definitions(nonzero_runtime PUBLIC NAPI_VERSION=8)
+target_link_libraries(nonzero_runtime PUBLIC nonzero_build)
 
-add_library(nonzero_addon MODULE ${sources} ${CMAKE_JS_SRC})
-target_include_directories(nonzero_addon PRIVATE .)
-target_include_directories(nonzero_addon SYSTEM PRIVATE ${CMAKE_JS_INC})
-target_compile_definitions(nonzero_addon PRIVATE
-  NAPI_VERSION=8 NAPI_CPP_EXCEPTIONS NODE_API_SWALLOW_UNTHROWABLE_EXCEPTIONS)
-target_link_libraries(nonzero_addon PRIVATE nonzero_build eigen spectra ${CMAKE_JS_LIB})
+file(GLOB sources CONFIGURE_DEPENDS addon.cpp linalg/*.cpp operations/*.cpp)
+nonzero_add_addon(nonzero_addon ${sources})
+target_link_libraries(nonzero_addon PRIVATE eigen spectra)
+set_target_properties(nonzero_addon PROPERTIES OUTPUT_NAME nonzero UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+
+# Files that are compiled as one unit share the cost of their headers and instantiations, so each
+# goes with those that use the same templates. A later line overrides an earlier one.
+function(compile_together group)
+  file(GLOB files ${ARGN})
+  set_source_files_properties(${files} PROPERTIES UNITY_GROUP ${group})
+endfunction()
+compile_together(linalg linalg/*.cpp)
+compile_together(modules addon.cpp operations/*.cpp)
+compile_together(structure operations/*structure.cpp operations/*conversions.cpp
+  operations/*_products.cpp operations/construction.cpp operations/selection.cpp)
+compile_together(values operations/value*.cpp operations/elementwise.cpp operations/positions.cpp
+  operations/reductions.cpp)
+compile_together(modules operations/graph_*.cpp)
+file(GLOB backends linalg/backend_*.cpp)
+set_source_files_properties(${backends} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+
 if(NOT MSVC AND NOT NONZERO_SANITIZE)
   # Eigen brings its own vector code, so -O3 would only slow the build.
   set_source_files_properties(linalg/backend_arnoldi.cpp linalg/backend_dense.cpp
     linalg/backend_ordering.cpp PROPERTIES COMPILE_OPTIONS -O2)
+endif()
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_BUILD_TYPE STREQUAL Release AND NOT NONZERO_SANITIZE)
+  target_compile_options(nonzero_addon PRIVATE
+    # The kernels say what must be inlined, and need only these loop passes of -O3.
+    -O2 -ftree-vectorize -fvect-cost-model=dynamic -fpeel-loops -funswitch-loops
+    # These run on each of some ten thousand functions, and gain nothing in the benchmark.
+    -fno-devirtualize-speculatively -fno-ipa-icf -fno-ipa-modref -fno-partial-inlining
+    -fno-reorder-blocks-and-partition -fno-rerun-cse-after-loop --param=vect-epilogues-nomask=0
+    # GCC collects its garbage less often. The size is in kilobytes.
+    --param=ggc-min-heapsize=524288)
+  if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+    # These cores reorder instructions themselves.
+    target_compile_options(nonzero_addon PRIVATE -fno-schedule-insns2)
+  endif()
 endif()
 if(NONZERO_SANITIZE)
   target_sources(nonzero_addon PRIVATE ../test/safety/failing_allocator.cpp)
   foreach(symbol IN ITEMS malloc realloc _Znwm _Znam _ZnwmSt11align_val_t)
     target_link_options(nonzero_addon PRIVATE -Wl,--wrap=${symbol})
   endforeach()
-endif()
-# Units that are compiled together share the cost of their headers and instantiations.
-file(GLOB backends linalg/backend_*.cpp)
-set_source_files_properties(${backends} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
-set_target_properties(nonzero_addon PROPERTIES
-  UNITY_BUILD ON
-  UNITY_BUILD_BATCH_SIZE 6
-  OUTPUT_NAME nonzero
-  PREFIX ""
-  SUFFIX ".node"
-  CXX_VISIBILITY_PRESET hidden
-  VISIBILITY_INLINES_HIDDEN ON)
-
-if(APPLE)
-  target_link_options(nonzero_addon PRIVATE -undefined dynamic_lookup)
-elseif(UNIX)
-  # The pool's threads outlive a worker that unloads the addon, so its code must stay mapped.
-  target_link_options(nonzero_addon PRIVATE -Wl,-z,nodelete)
-  if(NOT NONZERO_SANITIZE)
-    # Another addon's copy of the C++ runtime, or of our headers, must not bind to this one's.
-    target_link_options(nonzero_addon PRIVATE
-      "LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map")
-  endif()
-elseif(MSVC AND CMAKE_JS_NODELIB_DEF AND CMAKE_JS_NODELIB_TARGET)
-  execute_process(COMMAND ${CMAKE_AR} /def:${CMAKE_JS_NODELIB_DEF} /out:${CMAKE_JS_NODELIB_TARGET}
-    ${CMAKE_STATIC_LINKER_FLAGS})
 endif()

@@ -7,15 +7,14 @@ const path = require('node:path');
 const { buildAddon, leaveInRelease } = require('./cmake.js');
 const { root, runNpm, runScript } = require('./run.js');
 
-/** They are no dependencies of the package, because few users need them. */
-function installBuildTools() {
+/** It is no dependency of the package, because few users need it. */
+function installCmakeJs() {
   const { devDependencies } = JSON.parse(fs.readFileSync(path.join(root, 'package.json'), 'utf8'));
-  const tools = ['cmake-js', 'node-addon-api'].map((name) => [name, devDependencies[name]]);
   const scratch = path.join(root, 'build', 'tools');
   fs.mkdirSync(scratch, { recursive: true });
   fs.writeFileSync(
     path.join(scratch, 'package.json'),
-    JSON.stringify({ dependencies: Object.fromEntries(tools) }),
+    JSON.stringify({ dependencies: { 'cmake-js': devDependencies['cmake-js'] } }),
   );
   runNpm(
     ['install', '--prefix', scratch, '--ignore-scripts', '--no-audit', '--no-bin-links'],
@@ -28,7 +27,7 @@ function installBuildTools() {
 
 runScript(() => {
   console.log('Compiling nonzero. This needs CMake and a C++20 compiler, and takes a few minutes.');
-  if (!fs.existsSync(path.join(root, 'node_modules', 'cmake-js'))) installBuildTools();
+  if (!fs.existsSync(path.join(root, 'node_modules', 'cmake-js'))) installCmakeJs();
   leaveInRelease(buildAddon('addon', []));
   console.log('nonzero is ready.');
 });

@@ -20,6 +20,9 @@ function buildAndRunTests(name, settings, testArguments = []) {
   run(path.join(tree, 'cpp', 'test', 'nonzero_tests'), testArguments);
 }
 
+/** @param {string} name Of the folder. */
+const binaryOf = (name) => path.join(root, 'build', name, 'Release', 'nonzero.node');
+
 /**
  * @param {string} name Of the folder.
  * @param {string[]} settings CMake variables, as NAME=value.
@@ -30,7 +33,7 @@ function buildAddon(name, settings) {
   const defines = settings.map((setting) => `--CD${setting}`);
   const options = ['--out', tree, '--parallel', jobs, '--log-level', 'error', ...defines];
   runNode(require.resolve('cmake-js/bin/cmake-js'), ['build', ...options]);
-  return path.join(tree, 'Release', 'nonzero.node');
+  return binaryOf(name);
 }
 
 /**
@@ -43,4 +46,4 @@ function leaveInRelease(binary) {
   fs.copyFileSync(binary, path.join(release, 'nonzero.node'));
 }
 
-module.exports = { buildAddon, buildAndRunTests, leaveInRelease };
+module.exports = { binaryOf, buildAddon, buildAndRunTests, leaveInRelease };

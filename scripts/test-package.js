@@ -82,20 +82,29 @@ function useWithoutBinary(cwd) {
 
 /** @param {string} folder */
 function useHeaders(folder) {
-  const [addon, plain] = ['addon', 'plain-cpp'].map((example) => {
-    fs.cpSync(path.join(root, 'examples', example), path.join(folder, example), {
-      recursive: true,
-    });
-    return path.join(folder, example);
+  const projects = ['examples/addon', 'test/package/released-addon', 'examples/plain-cpp'];
+  const [addon, released, plain] = projects.map((project) => {
+    const copy = path.join(folder, path.basename(project));
+    fs.cpSync(path.join(root, project), copy, { recursive: true });
+    return copy;
   });
+  const radiusBy = (/** @type {string} */ cwd, /** @type {string} */ name) =>
+    evaluate(
+      cwd,
+      `const A = require('nonzero').CsrArray.from([[1, 1], [0, 4]]);
+      Promise.resolve(require('.').${name}(A)).then((radius) => console.log(radius.toFixed(9)))`,
+    );
+  const build = ['build', '--parallel', jobs, '--log-level', 'error'];
+  run(tool('cmake-js'), build, { cwd: addon });
+  assert.equal(radiusBy(addon, 'spectralRadius'), '4.000000000');
+  assert.equal(radiusBy(addon, 'spectralRadiusAsync'), '4.000000000');
+
   fs.symlinkSync(
     path.join(root, 'node_modules', 'node-addon-api'),
     path.join(folder, 'node_modules', 'node-addon-api'),
   );
-  run(tool('cmake-js'), ['build', '--parallel', jobs, '--log-level', 'error'], { cwd: addon });
-  const radius =
-    "require('./addon').spectralRadius(require('nonzero').CsrArray.from([[1, 1], [0, 4]]))";
-  assert.equal(evaluate(folder, `console.log(${radius}.toFixed(9))`), '4.000000000');
+  run(tool('cmake-js'), build, { cwd: released });
+  assert.equal(radiusBy(released, 'spectralRadius'), '4.000000000');
 
   run(
     'cmake',

@@ -4,9 +4,31 @@
 #include "nonzero/linalg/direct/solve.hpp"
 
 namespace nonzero::binding {
+
+template <>
+inline constexpr Codes codes_of<linalg::Method>{
+    "FactorMethod",
+    {{"substitution", linalg::Method::substitution},
+     {"Cholesky", linalg::Method::cholesky},
+     {"LU", linalg::Method::lu},
+     {"incomplete LU", linalg::Method::incomplete_lu},
+     {"incomplete Cholesky", linalg::Method::incomplete_cholesky}}};
+
+template <>
+inline constexpr Codes codes_of<linalg::Half>{
+    "Half", {{"lower", linalg::Half::lower}, {"upper", linalg::Half::upper}}};
+
+template <>
+inline constexpr Codes codes_of<linalg::Side>{"Side",
+                                              {{"plain", linalg::Side::plain},
+                                               {"transpose", linalg::Side::transpose},
+                                               {"adjoint", linalg::Side::adjoint}}};
+
 namespace {
 
 using namespace linalg;
+
+using FactorResult = Result<Coded<"method", Method>, Numbers<"bytes">, Handles<"handle">>;
 
 /// Calls visitor(copy).
 template <class Visitor>
@@ -17,85 +39,82 @@ void visit_matrix(const CsrOperand& a, bool keep_zeros, const Visitor& visitor) 
 }
 
 template <Field T>
-void hold(Results& out, Factorization<T> f) {
-  out.add("method", static_cast<size_t>(f.method));
+void hold(FactorResult& out, Factorization<T> f) {
+  out.add("method", f.method);
   out.add("bytes", f.bytes());
   out.add("handle", Handle(std::make_shared<HeldFactorization<T>>(std::move(f))));
 }
 
-void factor_any(Results& out, const CsrOperand& a) {
+void factor_any(FactorResult& out, const CsrOperand& a) {
   visit_matrix(a, false, [&](auto copy) { hold(out, factorize(std::move(copy))); });
 }
 
-void factor_triangle(Results& out, const CsrOperand& a, Choice<Half::upper> half, bool unit) {
-  visit_matrix(a, false, [&](auto copy) {
-    hold(out, factorize_triangle(std::move(copy), half.value, unit));
-  });
+void factor_triangle(FactorResult& out, const CsrOperand& a, Half half, bool unit) {
+  visit_matrix(a, false,
+               [&](auto copy) { hold(out, factorize_triangle(std::move(copy), half, unit)); });
 }
 
 // These two keep stored zeros, which refactor() may fill.
 
-void factor_cholesky(Results& out, const CsrOperand& a) {
+void factor_cholesky(FactorResult& out, const CsrOperand& a) {
   visit_matrix(a, true, [&](auto copy) { hold(out, factorize_cholesky(std::move(copy))); });
 }
 
-void factor_lu(Results& out, const CsrOperand& a) {
+void factor_lu(FactorResult& out, const CsrOperand& a) {
   visit_matrix(a, true, [&](auto copy) {
     const Survey facts = survey(copy);
     hold(out, factorize_lu(std::move(copy), facts));
   });
 }
 
-void factor_ilu(Results& out, const CsrOperand& a, double drop_tolerance, size_t fill_factor) {
+void factor_ilu(FactorResult& out, const CsrOperand& a, double drop_tolerance, size_t fill_factor) {
   visit_matrix(a, false, [&](auto copy) {
     hold(out, factorize_incomplete_lu(std::move(copy), drop_tolerance, fill_factor));
   });
 }
 
-void factor_ichol(Results& out, const CsrOperand& a) {
+void factor_ichol(FactorResult& out, const CsrOperand& a) {
   visit_matrix(a, false,
                [&](auto copy) { hold(out, factorize_incomplete_cholesky(std::move(copy))); });
 }
 
-void refactor(Results& out, const Handle& old, const CsrOperand& a) {
+void refactor(FactorResult& out, const Handle& old, const CsrOperand& a) {
   visit_factorization(old, [&]<Field T>(const Factorization<T>& f) {
     hold(out, refactorize(f, checked_copy(view_of<std::int32_t, T>(a), false)));
   });
 }
 
-void solve_columns(Results& out, const Handle& handle, const Array& b, size_t columns,
-                   Choice<Side::adjoint> side) {
+void solve_columns(DataResult& out, const Handle& handle, const Array& b, size_t columns,
+                   Side side) {
   visit_factorization(handle, [&]<Field T>(const Factorization<T>& f) {
-    out.add("data", solve_dense(f, b.as<T>(), columns, side.value, out.allocator()));
+    out.add("data", solve_dense(f, b.as<T>(), columns, side, out.allocator()));
   });
 }
 
-void solve_rows(Results& out, const Handle& handle, const CsrOperand& b,
-                Choice<Side::adjoint> side) {
+void solve_rows(CsrResult& out, const Handle& handle, const CsrOperand& b, Side side) {
   visit_factorization(handle, [&]<Field T>(const Factorization<T>& f) {
     visit_width(b.pattern.indices.wide(), [&]<Index I>(I) {
-      out.add(solve_sparse(f, view_of<I, T>(b), side.value, out.allocator()));
+      out.add(solve_sparse(f, view_of<I, T>(b), side, out.allocator()));
     });
   });
 }
 
-void factor_entries(Results& out, const Handle& handle, Choice<Half::upper> half) {
-  visit_factorization(handle,
-                      [&](const auto& f) { out.add(f.triangle(half.value, out.allocator())); });
+void factor_entries(CooResult& out, const Handle& handle, Half half) {
+  visit_factorization(handle, [&](const auto& f) { out.add(f.triangle(half, out.allocator())); });
 }
 
-void factor_order(Results& out, const Handle& handle, bool of_columns, bool inverted) {
+void factor_order(DataResult& out, const Handle& handle, bool of_columns, bool inverted) {
   visit_factorization(handle, [&](const auto& f) {
     const Permutation& order = (of_columns ? f.cols : f.rows).order;
     add_list(out, "data", inverted ? inverse_of(order) : order);
   });
 }
 
-void log_abs_det(Results& out, const Handle& handle) {
+void log_abs_det(Result<Numbers<"value">>& out, const Handle& handle) {
   visit_factorization(handle, [&](const auto& f) { out.add("value", f.log_abs_determinant()); });
 }
 
-void inverse_diagonal(Results& out, const CsrOperand& a) {
+void inverse_diagonal(DataResult& out, const CsrOperand& a) {
   visit_matrix(a, false, [&](const auto& copy) {
     auto values = diagonal_of(copy);
     for (size_t i = 0; i < values.size(); ++i) {
@@ -107,7 +126,7 @@ void inverse_diagonal(Results& out, const CsrOperand& a) {
   });
 }
 
-void require_hermitian(Results& /*out*/, const CsrOperand& a) {
+void require_hermitian(const CsrOperand& a) {
   visit_matrix(a, false, [&](const auto& copy) {
     if (survey(copy).is_nearly_hermitian()) return;
     fail<ArgumentError>("Expected a symmetric or Hermitian matrix. Use eigs() for any other");

@@ -8,21 +8,21 @@ namespace {
 
 using namespace linalg;
 
-void values_norm(Results& out, const Values& values, size_t length, double p) {
+void values_norm(Result<Numbers<"value">>& out, const Values& values, size_t length, double p) {
   visit<OnlyField>(values.dtype, [&]<Field T>(T) {
     out.add("value", vector_norm(values.array.as<T>(), length, p));
   });
 }
 
-void line_norms(Results& out, const CsrOperand& a, double p) {
+void line_norms(DataResult& out, const CsrOperand& a, double p) {
   visit<OnlyField>(a, [&](auto view) { out.add("data", row_norms(view, p, out.allocator())); });
 }
 
-void one_norm_estimate(Results& out, DType dtype, const OperatorOperand& a) {
+void one_norm_estimate(Result<Numbers<"value">>& out, DType dtype, const OperatorOperand& a) {
   visit<OnlyField>(dtype, [&]<Field T>(T) { out.add("value", estimate_one_norm(a.as<T>("A"))); });
 }
 
-void coo_bandwidth(Results& out, const CooPatternOperand& a) {
+void coo_bandwidth(Result<Numbers<"lower", "upper">>& out, const CooPatternOperand& a) {
   visit(a, [&](auto pattern) {
     const Bandwidth found = bandwidth(pattern);
     out.add("lower", found.lower);
@@ -30,7 +30,7 @@ void coo_bandwidth(Results& out, const CooPatternOperand& a) {
   });
 }
 
-void exponential_product(Results& out, const OperatorOperand& a, const Values& b,
+void exponential_product(DataResult& out, const OperatorOperand& a, const Values& b,
                          const AnyScalar& t, const AnyScalar& shift) {
   visit<OnlyField>(b.dtype, [&]<Field T>(T) {
     const Operator<T> matrix = a.as<T>("A");

@@ -7,7 +7,6 @@
 
 namespace nonzero::binding {
 
-/// In the order of KRYLOV_METHODS in lib/linalg/iterative.ts.
 enum class Krylov : std::uint8_t {
   cg,
   minres,
@@ -21,6 +20,19 @@ enum class Krylov : std::uint8_t {
   gcrotmk
 };
 
+template <>
+inline constexpr Codes codes_of<Krylov>{"Krylov",
+                                        {{"cg", Krylov::cg},
+                                         {"minres", Krylov::minres},
+                                         {"bicg", Krylov::bicg},
+                                         {"qmr", Krylov::qmr},
+                                         {"cgs", Krylov::cgs},
+                                         {"tfqmr", Krylov::tfqmr},
+                                         {"bicgstab", Krylov::bicgstab},
+                                         {"gmres", Krylov::gmres},
+                                         {"lgmres", Krylov::lgmres},
+                                         {"gcrotmk", Krylov::gcrotmk}}};
+
 namespace {
 
 using namespace linalg;
@@ -32,11 +44,6 @@ struct SystemOperand {
   size_t max_iterations;
   Callback report;
 
-  static SystemOperand read(Arguments& in) {
-    return {in.next<OperatorOperand>(), in.next<Values>(), in.next<Array>(), in.next<size_t>(),
-            in.next<Callback>()};
-  }
-
   [[nodiscard]] Progress progress() const {
     if (!report) return {max_iterations, {}};
     return {max_iterations, [this](size_t iteration, double residual) {
@@ -45,23 +52,32 @@ struct SystemOperand {
   }
 };
 
+void list_fields(auto& in, SystemOperand& system) {
+  in.record("SystemArgs")
+      .field("a", system.a)
+      .field("b", system.b)
+      .field("x0", system.x0)
+      .field("maxIterations", system.max_iterations)
+      .field("report", system.report);
+}
+
+using SolutionResult = Result<Buffers<"x">, Numbers<"converged", "iterations", "residualNorm">>;
+
 template <Field T>
-void add_solution(Results& out, const Solution<T>& solution, const Progress& progress) {
+void add_solution(SolutionResult& out, const Solution<T>& solution, const Progress& progress) {
   out.add("x", parallel_copy(solution.x.view(), out.allocator()));
   out.add("converged", static_cast<size_t>(solution.converged));
   out.add("iterations", progress.iterations);
   out.add("residualNorm", solution.residual);
 }
 
-void krylov_solve(Results& out, const SystemOperand& system, const OperatorOperand& m,
-                  Choice<Krylov::gcrotmk> method, double rtol, double atol, size_t steps,
-                  size_t kept) {
+void krylov_solve(SolutionResult& out, const SystemOperand& system, const OperatorOperand& m,
+                  Krylov method, double rtol, double atol, size_t steps, size_t kept) {
   visit<OnlyField>(system.b.dtype, [&]<Field T>(T) {
-    Gmres<T> gmres(steps, kept,
-                   method.value == Krylov::gcrotmk ? Memory::subspace : Memory::corrections);
+    Gmres<T> gmres(steps, kept, method == Krylov::gcrotmk ? Memory::subspace : Memory::corrections);
     const auto improve = [&](Run<T>& run) {
       // clang-format off
-      switch (method.value) {
+      switch (method) {
         case Krylov::cg:       return cg(run);
         case Krylov::minres:   return minres(run);
         case Krylov::bicg:     return bicg(run, false);
@@ -81,7 +97,7 @@ void krylov_solve(Results& out, const SystemOperand& system, const OperatorOpera
   });
 }
 
-void least_squares_solve(Results& out, const SystemOperand& system, bool lsmr, double damp,
+void least_squares_solve(SolutionResult& out, const SystemOperand& system, bool lsmr, double damp,
                          double atol, double btol) {
   visit<OnlyField>(system.b.dtype, [&]<Field T>(T) {
     Progress progress = system.progress();

@@ -1,8 +1,7 @@
 // The operands of linear algebra: factorisations and operators, in float64 or complex128.
 #pragma once
 
-#include <variant>
-
+#include "linalg/operator_resource.hpp"
 #include "nonzero/linalg/direct/factorization.hpp"
 #include "runtime/dispatch.hpp"
 #include "runtime/operation.hpp"
@@ -15,10 +14,14 @@ using linalg::Field;
 using OnlyField = Only<double, Complex128>;
 
 template <Field T>
-struct HeldFactorization final : Resource {
+struct HeldFactorization final : OperatorResource<T> {
   explicit HeldFactorization(linalg::Factorization<T> made) : value(std::move(made)) {}
 
   [[nodiscard]] size_t bytes() const override { return value.bytes(); }
+
+  [[nodiscard]] linalg::Operator<T> make_operator(const char* /*name*/) const override {
+    return value.inverse();
+  }
 
   linalg::Factorization<T> value;
 };
@@ -42,27 +45,46 @@ void visit_factorization(const Handle& handle, const Visitor& visitor) {
   }
 }
 
-/// A kind, and then the arguments of that kind. See OperatorArgs in lib/linalg/kernels.ts.
+enum class OperatorKind : std::uint8_t {
+  none,
+  matrix,
+  native,        ///< any OperatorResource
+  inverse_root,  ///< the inverse of the factor of a Cholesky factorisation
+  function,
+};
+
+template <>
+inline constexpr Codes codes_of<OperatorKind>{"OperatorKind",
+                                              {{"none", OperatorKind::none},
+                                               {"matrix", OperatorKind::matrix},
+                                               {"native", OperatorKind::native},
+                                               {"inverseRoot", OperatorKind::inverse_root},
+                                               {"function", OperatorKind::function}}};
+
+/// Only the fields of its kind are set.
 struct OperatorOperand {
-  struct Inverse {
-    Handle factorization;
-    bool of_root;  ///< of the Cholesky factor alone
-  };
-
-  struct Function {
-    Shape shape;
-    DType dtype;
-    Callback multiply;
-  };
-
-  static OperatorOperand read(Arguments& arguments);
-
   /// Borrows this operand. A real one serves for complex vectors too. `name` is for messages.
   template <Field T>
   [[nodiscard]] linalg::Operator<T> as(const char* name) const;
 
-  std::variant<std::monostate, CsrOperand, Inverse, Function> source;
+  OperatorKind kind;
+  CsrOperand matrix;
+  Handle handle;
+  Shape shape;
+  DType dtype;
+  Callback multiply;
 };
+
+void list_fields(auto& in, OperatorOperand& a) {
+  in.record("OperatorArgs").field("kind", a.kind);
+  if (a.kind == OperatorKind::matrix) {
+    in.field("matrix", a.matrix);
+  } else if (a.kind == OperatorKind::function) {
+    in.field("shape", a.shape).field("dtype", a.dtype).field("multiply", a.multiply);
+  } else if (a.kind != OperatorKind::none) {
+    in.field("handle", a.handle);
+  }
+}
 
 /// The columns of a row-major matrix with that many rows. Throws ArgumentError unless it is finite.
 template <Field T>
@@ -77,8 +99,8 @@ linalg::Basis<T> columns_of(const char* name, const Array& cells, size_t rows) {
 }
 
 /// Adds the row-major matrix that has these columns.
-template <Field T>
-void add_columns(Results& out, const char* name, const linalg::Basis<T>& columns) {
+template <class Out, Field T>
+void add_columns(Out& out, typename Out::BufferName name, const linalg::Basis<T>& columns) {
   const size_t rows = columns.empty() ? 0 : columns[0].size();
   Buffer<T> cells(rows * columns.size(), out.allocator());
   parallel_for(rows, columns.size(), [&](Range part) {
@@ -90,8 +112,8 @@ void add_columns(Results& out, const char* name, const linalg::Basis<T>& columns
   out.add(name, std::move(cells));
 }
 
-template <Value T>
-void add_list(Results& out, const char* name, const std::vector<T>& list) {
+template <class Out, Value T>
+void add_list(Out& out, typename Out::BufferName name, const std::vector<T>& list) {
   out.add(name, parallel_copy<T>(list, out.allocator()));
 }
 

@@ -4,29 +4,47 @@
 #include "nonzero/linalg/spectral/svd.hpp"
 
 namespace nonzero::binding {
+
+template <>
+inline constexpr Codes codes_of<linalg::Which>{
+    "Which",
+    {{"largestMagnitude", linalg::Which::largest_magnitude},
+     {"smallestMagnitude", linalg::Which::smallest_magnitude},
+     {"largestReal", linalg::Which::largest_real},
+     {"smallestReal", linalg::Which::smallest_real},
+     {"largestImaginary", linalg::Which::largest_imaginary},
+     {"smallestImaginary", linalg::Which::smallest_imaginary},
+     {"bothEnds", linalg::Which::both_ends}}};
+
+void list_fields(auto& in, linalg::Search& search) {
+  std::int64_t seed = 0;
+  in.record("SearchArgs")
+      .field("count", search.count)
+      .field("which", search.which)
+      .field("tolerance", search.tolerance)
+      .field("maxRestarts", search.max_restarts)
+      .field("seed", seed);
+  search.seed = static_cast<std::uint64_t>(seed);
+}
+
 namespace {
 
 using namespace linalg;
 
-struct SearchOperand : Search {
-  static SearchOperand read(Arguments& in) {
-    return {{in.next<size_t>(), in.next<Choice<Which::both_ends>>().value, in.next<double>(),
-             in.next<size_t>(), static_cast<std::uint64_t>(in.next<std::int64_t>())}};
-  }
-};
+using PairsResult = Result<Buffers<"values", "vectors">, Numbers<"complete", "worstResidual">>;
 
 template <Field V, Field T>
-void add_pairs(Results& out, const Eigenpairs<V, T>& pairs) {
+void add_pairs(PairsResult& out, const Eigenpairs<V, T>& pairs) {
   add_list(out, "values", pairs.values);
   add_columns(out, "vectors", pairs.vectors);
   out.add("complete", static_cast<size_t>(pairs.complete));
   out.add("worstResidual", pairs.worst_residual);
 }
 
-void eigenpairs(Results& out, DType dtype, bool hermitian, const OperatorOperand& a,
+void eigenpairs(PairsResult& out, DType dtype, bool hermitian, const OperatorOperand& a,
                 const OperatorOperand& m, const OperatorOperand& m_inverse,
                 const OperatorOperand& shifted_inverse, const AnyScalar& shift,
-                const SearchOperand& search) {
+                const Search& search) {
   visit<OnlyField>(dtype, [&]<Field T>(T) {
     const Eigenproblem<T> problem{a.as<T>("A"), m.as<T>("M"), m_inverse.as<T>("M"),
                                   shifted_inverse.as<T>("A"), shift.number};
@@ -38,7 +56,7 @@ void eigenpairs(Results& out, DType dtype, bool hermitian, const OperatorOperand
   });
 }
 
-void block_eigenpairs(Results& out, const OperatorOperand& a, const OperatorOperand& b,
+void block_eigenpairs(PairsResult& out, const OperatorOperand& a, const OperatorOperand& b,
                       const OperatorOperand& m, const Values& x, const Array& y, bool largest,
                       double tolerance, size_t max_iterations) {
   visit<OnlyField>(x.dtype, [&]<Field T>(T) {
@@ -49,8 +67,8 @@ void block_eigenpairs(Results& out, const OperatorOperand& a, const OperatorOper
   });
 }
 
-void singular_values(Results& out, DType dtype, const OperatorOperand& a,
-                     const SearchOperand& search) {
+void singular_values(Result<Buffers<"u", "s", "vt">, Numbers<"complete">>& out, DType dtype,
+                     const OperatorOperand& a, const Search& search) {
   visit<OnlyField>(dtype, [&]<Field T>(T) {
     const Operator<T> matrix = a.as<T>("A");
     const SingularTriplets<T> triplets = singular_triplets(matrix, search);

@@ -8,9 +8,8 @@
 namespace nonzero::binding {
 namespace {
 
-void bsr_matvec(Results& /*out*/, const CsrOperand& a, Shape block, bool transposed,
-                const ProductOperand& p) {
-  visit<Summed>(a, block, [&]<Index I, Scalar T>(BsrView<I, T> view) {
+void bsr_matvec(const BsrOperand& a, bool transposed, const ProductOperand& p) {
+  visit<Summed>(a, [&]<Index I, Scalar T>(BsrView<I, T> view) {
     if (transposed) {
       transposed_matvec(view, view_of<T>(p));
     } else {
@@ -19,10 +18,9 @@ void bsr_matvec(Results& /*out*/, const CsrOperand& a, Shape block, bool transpo
   });
 }
 
-void bsr_matmul(Results& out, const CsrOperand& a, Shape a_block, const CsrOperand& b,
-                Shape b_block) {
-  visit<Summed>(a, a_block, [&]<Index I, Scalar T>(BsrView<I, T> left) {
-    add_blocks(out, matmul(left, view_of<I, T>(b, b_block), out.allocator()));
+void bsr_matmul(CsrResult& out, const BsrOperand& a, const BsrOperand& b) {
+  visit<Summed>(a, [&]<Index I, Scalar T>(BsrView<I, T> left) {
+    add_blocks(out, matmul(left, view_of<I, T>(b), out.allocator()));
   });
 }
 

@@ -1,5 +1,4 @@
-// BSR operands and results. One travels as the CSR operand of its blocks, and then the block's
-// shape.
+// BSR operands and results. Each travels as the CSR array of its blocks.
 #pragma once
 
 #include <utility>
@@ -10,21 +9,30 @@
 
 namespace nonzero::binding {
 
+struct BsrOperand {
+  CsrOperand blocks;
+  Shape block;
+};
+
+void list_fields(auto& in, BsrOperand& a) {
+  in.record("BsrArgs").field("blocks", a.blocks).field("block", a.block);
+}
+
 template <Index I, Value T>
-BsrView<I, T> view_of(const CsrOperand& a, Shape block) {
-  return {view_of<I>(a.pattern), block, a.data.array.as<T>()};
+NONZERO_NOINLINE BsrView<I, T> view_of(const BsrOperand& a) {
+  return {view_of<I>(a.blocks.pattern), a.block, a.blocks.data.array.as<T>()};
 }
 
 template <class Policy, class Visitor>
-void visit(const CsrOperand& a, Shape block, const Visitor& visitor) {
-  visit_width(a.pattern.indices.wide(), [&]<Index I>(I) {
-    visit<Policy>(a.data.dtype, [&]<class T>(T) { visitor(view_of<I, T>(a, block)); });
-  });
+void visit(const BsrOperand& a, const Visitor& visitor) {
+  visit_indexed<Policy>(a, a.blocks.pattern.indices.wide(), a.blocks.data.dtype, visitor);
 }
 
 template <Index I, Value T>
-void add_blocks(Results& out, Bsr<I, T> a) {
-  out.add(Csr<I, T>{a.blocks, std::move(a.indptr), std::move(a.indices), std::move(a.data)});
+void add_blocks(CsrResult& out, Bsr<I, T>&& a) {
+  out.add("indptr", std::move(a.indptr));
+  out.add("indices", std::move(a.indices));
+  out.add("data", std::move(a.data));
 }
 
 }  // namespace nonzero::binding

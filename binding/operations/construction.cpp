@@ -8,7 +8,7 @@ namespace nonzero::binding {
 namespace {
 
 template <class Join>
-void join(Results& out, const std::vector<CsrOperand>& blocks, const Join& join_views) {
+void join(CsrResult& out, const std::vector<CsrOperand>& blocks, const Join& join_views) {
   if (blocks.empty()) fail<ArgumentError>("Expected at least one block");
   visit<Moved>(blocks[0], [&]<Index I, Value T>(CsrView<I, T>) {
     std::vector<CsrView<I, T>> views;
@@ -18,29 +18,30 @@ void join(Results& out, const std::vector<CsrOperand>& blocks, const Join& join_
   });
 }
 
-void csr_join_across(Results& out, const std::vector<CsrOperand>& blocks) {
+void csr_join_across(CsrResult& out, const std::vector<CsrOperand>& blocks) {
   join(out, blocks, [&](auto views) { return join_across(views, out.allocator()); });
 }
 
-void csr_join_down(Results& out, bool diagonally, const std::vector<CsrOperand>& blocks) {
+void csr_join_down(CsrResult& out, bool diagonally, const std::vector<CsrOperand>& blocks) {
   join(out, blocks, [&](auto views) { return join_down(views, diagonally, out.allocator()); });
 }
 
-void csr_kron(Results& out, const CsrOperand& a, const CsrOperand& b) {
+void csr_kron(CsrResult& out, const CsrOperand& a, const CsrOperand& b) {
   visit<Summed>(a, [&]<Index I, Scalar T>(CsrView<I, T> left) {
     out.add(kron(left, view_of<I, T>(b), out.allocator()));
   });
 }
 
-void draw_distinct(Results& out, const AnyScalar& seed, size_t stream, size_t count, size_t bound) {
+void draw_distinct(DataResult& out, const AnyScalar& seed, size_t stream, size_t count,
+                   size_t bound) {
   out.add("data", random_distinct(count, bound, {seed.integer, stream}, out.allocator()));
 }
 
-void draw_below(Results& out, const AnyScalar& seed, size_t stream, size_t count, size_t bound) {
+void draw_below(DataResult& out, const AnyScalar& seed, size_t stream, size_t count, size_t bound) {
   out.add("data", random_below(count, bound, {seed.integer, stream}, out.allocator()));
 }
 
-void draw_values(Results& out, const AnyScalar& seed, size_t stream, size_t count, DType dtype) {
+void draw_values(DataResult& out, const AnyScalar& seed, size_t stream, size_t count, DType dtype) {
   visit<Summed>(dtype, [&]<Scalar T>(T) {
     out.add("data", random_values<T>(count, {seed.integer, stream}, out.allocator()));
   });

@@ -10,29 +10,29 @@
 namespace nonzero::binding {
 namespace {
 
-void csr_transpose(Results& out, const CsrOperand& a) {
+void csr_transpose(CsrResult& out, const CsrOperand& a) {
   visit<Moved>(a, [&](auto view) { out.add(transpose(view, out.allocator())); });
 }
 
-void csr_expand_rows(Results& out, const CsrPatternOperand& a) {
+void csr_expand_rows(DataResult& out, const CsrPatternOperand& a) {
   visit(a, [&](auto pattern) { out.add("data", expand_rows(pattern, out.allocator())); });
 }
 
-void csr_to_dia(Results& out, const CsrOperand& a) {
+void csr_to_dia(DiaResult& out, const CsrOperand& a) {
   visit<Summed>(a, [&](auto view) { out.add(to_dia(view, out.allocator())); });
 }
 
-void coo_to_csr(Results& out, const CooOperand& a) {
+void coo_to_csr(CsrResult& out, const CooOperand& a) {
   visit<Summed>(a, [&](auto view) { out.add(to_csr(view, out.allocator())); });
 }
 
-void dia_to_csr(Results& out, const DiaOperand& a, bool wide) {
+void dia_to_csr(CsrResult& out, const DiaOperand& a, bool wide) {
   visit<Summed>(a, [&](const auto& view) {
     visit_width(wide, [&]<Index I>(I) { out.add(to_csr<I>(view, out.allocator())); });
   });
 }
 
-void dia_copy(Results& out, const DiaOperand& a) {
+void dia_copy(DiaResult& out, const DiaOperand& a) {
   visit<Moved>(a, [&](const auto& view) { out.add(copy(view, out.allocator())); });
 }
 

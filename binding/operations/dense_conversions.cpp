@@ -7,7 +7,7 @@
 namespace nonzero::binding {
 namespace {
 
-void csr_to_dense(Results& /*out*/, const CsrOperand& a, bool transposed, const Array& cells) {
+void csr_to_dense(const CsrOperand& a, bool transposed, const Array& cells) {
   visit<Summed>(a, [&]<Index I, Scalar T>(CsrView<I, T> view) {
     if (transposed) {
       transposed_to_dense(view, cells.writable<T>());
@@ -17,16 +17,16 @@ void csr_to_dense(Results& /*out*/, const CsrOperand& a, bool transposed, const 
   });
 }
 
-void coo_to_dense(Results& /*out*/, const CooOperand& a, const Array& cells) {
+void coo_to_dense(const CooOperand& a, const Array& cells) {
   visit<Summed>(
       a, [&]<Index I, Scalar T>(CooView<I, T> view) { to_dense(view, cells.writable<T>()); });
 }
 
-void dia_to_dense(Results& /*out*/, const DiaOperand& a, const Array& cells) {
+void dia_to_dense(const DiaOperand& a, const Array& cells) {
   visit<Summed>(a, [&]<Scalar T>(const DiaView<T>& view) { to_dense(view, cells.writable<T>()); });
 }
 
-void dense_to_csr(Results& out, Shape shape, const Values& cells, bool wide) {
+void dense_to_csr(CsrResult& out, Shape shape, const Values& cells, bool wide) {
   visit<Summed>(cells, [&](auto values) {
     visit_width(wide, [&]<Index I>(I) { out.add(to_csr<I>(shape, values, out.allocator())); });
   });

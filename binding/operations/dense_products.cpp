@@ -8,7 +8,7 @@
 namespace nonzero::binding {
 namespace {
 
-void csr_matvec(Results& /*out*/, const CsrOperand& a, bool transposed, const ProductOperand& p) {
+void csr_matvec(const CsrOperand& a, bool transposed, const ProductOperand& p) {
   visit<Summed>(a, [&]<Index I, Scalar T>(CsrView<I, T> view) {
     if (transposed) {
       transposed_matvec(view, view_of<T>(p));
@@ -18,11 +18,11 @@ void csr_matvec(Results& /*out*/, const CsrOperand& a, bool transposed, const Pr
   });
 }
 
-void coo_matvec(Results& /*out*/, const CooOperand& a, const ProductOperand& p) {
+void coo_matvec(const CooOperand& a, const ProductOperand& p) {
   visit<Summed>(a, [&]<Index I, Scalar T>(CooView<I, T> view) { matvec(view, view_of<T>(p)); });
 }
 
-void dia_matvec(Results& /*out*/, const DiaOperand& a, const ProductOperand& p) {
+void dia_matvec(const DiaOperand& a, const ProductOperand& p) {
   visit<Summed>(a, [&]<Scalar T>(const DiaView<T>& view) { matvec(view, view_of<T>(p)); });
 }
 

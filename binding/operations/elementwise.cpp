@@ -9,13 +9,14 @@ namespace nonzero::binding {
 namespace {
 
 template <class Policy, class Op>
-void csr_merge(Results& out, const CsrOperand& a, const CsrOperand& b) {
+void csr_merge(CsrResult& out, const CsrOperand& a, const CsrOperand& b) {
   visit<Policy>(a, [&]<Index I, Scalar T>(CsrView<I, T> left) {
     out.add(merge(left, view_of<I, T>(b), Op{}, out.allocator()));
   });
 }
 
-void csr_align(Results& out, const CsrPatternOperand& a, const CsrPatternOperand& b) {
+void csr_align(Result<CsrFields, Buffers<"other">>& out, const CsrPatternOperand& a,
+               const CsrPatternOperand& b) {
   visit(a, [&]<Index I>(CsrPattern<I> left) {
     Alignment<I> alignment = align(left, view_of<I>(b), out.allocator());
     out.add(std::move(alignment.from_a));
@@ -23,16 +24,16 @@ void csr_align(Results& out, const CsrPatternOperand& a, const CsrPatternOperand
   });
 }
 
-void csr_fill_absent(Results& out, const CsrOperand& a, const AnyScalar& fill) {
+void csr_fill_absent(CsrResult& out, const CsrOperand& a, const AnyScalar& fill) {
   visit<Summed>(a, [&]<Index I, Scalar T>(CsrView<I, T> view) {
     out.add(fill_absent(view, fill.as<T>(), out.allocator()));
   });
 }
 
 template <class Policy, class Op>
-void combine_dense(Results& out, const CsrOperand& a, Shape block, const Array& dense,
-                   size_t row_stride, size_t column_stride) {
-  visit<Policy>(a, block, [&]<Index I, Scalar T>(BsrView<I, T> view) {
+void combine_dense(DataResult& out, const BsrOperand& a, const Array& dense, size_t row_stride,
+                   size_t column_stride) {
+  visit<Policy>(a, [&]<Index I, Scalar T>(BsrView<I, T> view) {
     out.add("data", combine(view, Broadcast<T>{dense.as<T>(), row_stride, column_stride}, Op{},
                             out.allocator()));
   });

@@ -6,16 +6,22 @@
 #include "runtime/operation.hpp"
 
 namespace nonzero::binding {
+
+template <>
+inline constexpr Codes codes_of<graph::FlowMethod>{
+    "FlowMethod",
+    {{"dinic", graph::FlowMethod::dinic}, {"edmonds_karp", graph::FlowMethod::edmonds_karp}}};
+
 namespace {
 
-void graph_maximum_flow(Results& out, const CsrOperand& a, size_t source, size_t sink,
-                        Choice<graph::FlowMethod::edmonds_karp> method) {
+void graph_maximum_flow(CsrResult& out, const CsrOperand& a, size_t source, size_t sink,
+                        graph::FlowMethod method) {
   visit<Only<double, std::int64_t>>(a, [&](auto view) {
-    out.add(graph::maximum_flow(view, source, sink, method.value, out.allocator()));
+    out.add(graph::maximum_flow(view, source, sink, method, out.allocator()));
   });
 }
 
-void graph_assignment(Results& out, const CsrOperand& a, bool maximize) {
+void graph_assignment(Result<Buffers<"row", "col">>& out, const CsrOperand& a, bool maximize) {
   visit<Only<double>>(a, [&](auto view) {
     graph::Assignment pairs = graph::best_full_matching(view, maximize, out.allocator());
     out.add("row", std::move(pairs.rows));
@@ -23,10 +29,10 @@ void graph_assignment(Results& out, const CsrOperand& a, bool maximize) {
   });
 }
 
-void graph_page_rank(Results& out, const CsrOperand& a, double damping, double tolerance,
-                     size_t max_steps, const Array& teleport, const Array& dangling) {
-  const graph::PageRankRequest request{damping, tolerance, max_steps, teleport.as<double>(),
-                                       dangling.as<double>()};
+void graph_page_rank(DataResult& out, const CsrOperand& a, double damping, double tolerance,
+                     size_t max_steps, std::span<const double> teleport,
+                     std::span<const double> dangling) {
+  const graph::PageRankRequest request{damping, tolerance, max_steps, teleport, dangling};
   visit<Only<double>>(
       a, [&](auto view) { out.add("data", graph::page_rank(view, request, out.allocator())); });
 }

@@ -10,9 +10,18 @@
 #include "runtime/operation.hpp"
 
 namespace nonzero::binding {
+
+void list_fields(auto& in, graph::NullCells& nulls) {
+  in.record("NullArgs")
+      .field("value", nulls.value)
+      .field("nan", nulls.nan)
+      .field("infinite", nulls.infinite);
+}
+
 namespace {
 
-void graph_traverse(Results& out, const CsrPatternOperand& a, size_t start, bool depth_first) {
+void graph_traverse(Result<Buffers<"order", "predecessors">>& out, const CsrPatternOperand& a,
+                    size_t start, bool depth_first) {
   visit(a, [&](auto pattern) {
     graph::Traversal found = depth_first ? graph::depth_first(pattern, start, out.allocator())
                                          : graph::breadth_first(pattern, start, out.allocator());
@@ -21,7 +30,8 @@ void graph_traverse(Results& out, const CsrPatternOperand& a, size_t start, bool
   });
 }
 
-void graph_components(Results& out, const CsrPatternOperand& a, bool strong) {
+void graph_components(Result<Numbers<"count">, Buffers<"labels">>& out, const CsrPatternOperand& a,
+                      bool strong) {
   visit(a, [&](auto pattern) {
     graph::Components found = strong ? graph::strong_components(pattern, out.allocator())
                                      : graph::weak_components(pattern, out.allocator());
@@ -30,18 +40,19 @@ void graph_components(Results& out, const CsrPatternOperand& a, bool strong) {
   });
 }
 
-void graph_spanning_forest(Results& out, const CsrOperand& a) {
+void graph_spanning_forest(CsrResult& out, const CsrOperand& a) {
   visit<Only<double>>(
       a, [&](auto view) { out.add(graph::minimum_spanning_forest(view, out.allocator())); });
 }
 
-void graph_cuthill_mckee(Results& out, const CsrPatternOperand& a) {
+void graph_cuthill_mckee(Result<Buffers<"order">>& out, const CsrPatternOperand& a) {
   visit(a, [&](auto pattern) {
     out.add("order", graph::reverse_cuthill_mckee(pattern, out.allocator()));
   });
 }
 
-void graph_matching(Results& out, const CsrPatternOperand& a) {
+void graph_matching(Result<Numbers<"size">, Buffers<"columnOfRow", "rowOfColumn">>& out,
+                    const CsrPatternOperand& a) {
   visit(a, [&](auto pattern) {
     graph::Matching matching = graph::maximum_matching(pattern, out.allocator());
     out.add("size", matching.size);
@@ -50,7 +61,8 @@ void graph_matching(Results& out, const CsrPatternOperand& a) {
   });
 }
 
-void graph_laplacian(Results& out, const CsrOperand& a, bool out_degree, bool normed) {
+void graph_laplacian(Result<CsrFields, Buffers<"diagonal">>& out, const CsrOperand& a,
+                     bool out_degree, bool normed) {
   const auto direction = out_degree ? graph::Direction::out : graph::Direction::in;
   visit<Only<double>>(a, [&](auto view) {
     auto result = graph::laplacian(view, direction, normed, out.allocator());
@@ -59,15 +71,14 @@ void graph_laplacian(Results& out, const CsrOperand& a, bool out_degree, bool no
   });
 }
 
-void graph_from_dense(Results& out, Shape shape, const Array& cells, double null_value,
-                      bool nan_is_null, bool infinity_is_null, bool wide) {
+void graph_from_dense(CsrResult& out, Shape shape, std::span<const double> cells,
+                      graph::NullCells nulls, bool wide) {
   visit_width(wide, [&]<Index I>(I) {
-    out.add(graph::from_dense<I>(shape, cells.as<double>(),
-                                 {null_value, nan_is_null, infinity_is_null}, out.allocator()));
+    out.add(graph::from_dense<I>(shape, cells, nulls, out.allocator()));
   });
 }
 
-void graph_to_dense(Results& out, const CsrOperand& a, double missing) {
+void graph_to_dense(DataResult& out, const CsrOperand& a, double missing) {
   visit<Only<double>>(
       a, [&](auto view) { out.add("data", graph::to_dense(view, missing, out.allocator())); });
 }

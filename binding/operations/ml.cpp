@@ -6,20 +6,25 @@
 #include "runtime/operation.hpp"
 
 namespace nonzero::binding {
+
+template <>
+inline constexpr Codes codes_of<RowNorm>{
+    "RowNorm", {{"l1", RowNorm::l1}, {"l2", RowNorm::l2}, {"max", RowNorm::max}}};
+
 namespace {
 
-void csr_top_k(Results& out, const CsrOperand& a, size_t k) {
+void csr_top_k(CsrResult& out, const CsrOperand& a, size_t k) {
   visit<OnlyReal>(a, [&](auto view) { out.add(top_k(view, {.k = k}, out.allocator())); });
 }
 
-void csr_matmul_top_k(Results& out, const CsrOperand& a, const CsrOperand& b, size_t k,
+void csr_matmul_top_k(CsrResult& out, const CsrOperand& a, const CsrOperand& b, size_t k,
                       double threshold) {
   visit<OnlyReal>(a, [&]<Index I, Real T>(CsrView<I, T> left) {
     out.add(matmul_top_k(left, view_of<I, T>(b), {k, threshold}, out.allocator()));
   });
 }
 
-void csr_sampled_matmul(Results& out, const CsrPatternOperand& mask, const Values& x,
+void csr_sampled_matmul(DataResult& out, const CsrPatternOperand& mask, const Values& x,
                         const Array& y_transposed, size_t inner) {
   visit(mask, [&](auto pattern) {
     visit<OnlyReal>(x, [&]<Real T>(std::span<const T> left) {
@@ -28,9 +33,9 @@ void csr_sampled_matmul(Results& out, const CsrPatternOperand& mask, const Value
   });
 }
 
-void csr_normalize(Results& out, const CsrOperand& a, Choice<RowNorm::max> norm) {
-  visit<OnlyReal>(
-      a, [&](auto view) { out.add("data", normalize_rows(view, norm.value, out.allocator())); });
+void csr_normalize(DataResult& out, const CsrOperand& a, RowNorm norm) {
+  visit<OnlyReal>(a,
+                  [&](auto view) { out.add("data", normalize_rows(view, norm, out.allocator())); });
 }
 
 const Exports ml_exports{

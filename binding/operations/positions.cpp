@@ -9,13 +9,13 @@
 namespace nonzero::binding {
 namespace {
 
-void progression(Results& out, size_t start, std::int64_t step, size_t count, bool wide) {
+void progression(DataResult& out, size_t start, std::int64_t step, size_t count, bool wide) {
   visit_width(wide, [&]<Index I>(I) {
     out.add("data", list_indices<I>({start, step, count}, out.allocator()));
   });
 }
 
-void resolve(Results& out, const Indices& indices, size_t length, size_t axis, bool wide) {
+void resolve(DataResult& out, const Indices& indices, size_t length, size_t axis, bool wide) {
   visit(indices, [&](auto given) {
     visit_width(wide, [&]<Index Out>(Out) {
       out.add("data", resolve_indices<Out>(given, length, axis, out.allocator()));
@@ -23,29 +23,27 @@ void resolve(Results& out, const Indices& indices, size_t length, size_t axis, b
   });
 }
 
-void compare_indices(Results& out, const Indices& a, const Indices& b) {
+void compare_indices(Result<Numbers<"same">>& out, const Indices& a, const Indices& b) {
   visit(a, [&]<Index I>(std::span<const I> left) {
     out.add("same", same_indices(left, b.as<I>()) ? 1.0 : 0.0);
   });
 }
 
-void gather_blocks(Results& out, const Values& values, const Indices& positions, size_t block) {
+void gather_blocks(DataResult& out, const Values& values, const Indices& positions, size_t block) {
   visit<Moved>(values, [&](auto source) {
     visit(positions,
           [&](auto at) { out.add("data", gather_or_zero(source, at, block, out.allocator())); });
   });
 }
 
-void scatter_values(Results& /*out*/, const Values& target, const Indices& positions,
-                    const Array& values) {
+void scatter_values(const Values& target, const Indices& positions, const Array& values) {
   visit<Moved>(target.dtype, [&]<Value T>(T) {
     visit(positions, [&](auto at) { scatter(target.array.writable<T>(), at, values.as<T>()); });
   });
 }
 
-void coo_reshape(Results& /*out*/, size_t nnz, const std::vector<size_t>& shape,
-                 const std::vector<Indices>& coords, const std::vector<size_t>& new_shape,
-                 const std::vector<Indices>& new_coords) {
+void coo_reshape(size_t nnz, const std::vector<size_t>& shape, const std::vector<Indices>& coords,
+                 const std::vector<size_t>& new_shape, const std::vector<Indices>& new_coords) {
   require_length("coords", coords.size(), shape.size());
   require_length("the new coords", new_coords.size(), new_shape.size());
   visit_width(!coords.empty() && coords[0].wide(), [&]<Index I>(I) {
@@ -60,7 +58,7 @@ void coo_reshape(Results& /*out*/, size_t nnz, const std::vector<size_t>& shape,
   });
 }
 
-void coo_row_pointers(Results& out, const Indices& row, size_t rows) {
+void coo_row_pointers(DataResult& out, const Indices& row, size_t rows) {
   visit(row, [&](auto sorted) { out.add("data", row_pointers(sorted, rows, out.allocator())); });
 }
 

@@ -7,9 +7,13 @@
 namespace nonzero::binding {
 namespace {
 
-void process_info(Results& out) {
+using ProcessResult =
+    Result<Strings<"simd">,
+           Numbers<"threads", "maxThreads", "memoryLimit", "externalBytes", "externalBuffers">>;
+
+void process_info(ProcessResult& out) {
   const ExternalMemory external = external_memory();
-  out.add("simd", std::string(simd_name()));
+  out.add("simd", simd_name());
   out.add("threads", num_threads());
   out.add("maxThreads", ThreadPool::max_threads);
   out.add("memoryLimit", memory_limit());
@@ -17,11 +21,11 @@ void process_info(Results& out) {
   out.add("externalBuffers", external.buffers);
 }
 
-void set_threads(Results& /*out*/, size_t count) { set_num_threads(count); }
+void set_threads(size_t count) { set_num_threads(count); }
 
-void require_room(Results& /*out*/, size_t bytes) { Ledger::require_room(bytes); }
+void require_room(size_t bytes) { Ledger::require_room(bytes); }
 
-void allocate(Results& out, size_t count, size_t item_bytes) {
+void allocate(DataResult& out, size_t count, size_t item_bytes) {
   require_memory(count, item_bytes);
   out.add("data", Buffer<std::byte>(count * item_bytes, out.allocator()));
 }

@@ -4,8 +4,14 @@
 #include "runtime/operation.hpp"
 
 namespace nonzero::binding {
-/// Which values belong together. In the order of GROUPINGS in lib/ops/reduce.
+
+/// Which values belong together.
 enum class Grouping : std::uint8_t { all, runs, by_index };
+
+template <>
+inline constexpr Codes codes_of<Grouping>{
+    "Grouping",
+    {{"all", Grouping::all}, {"runs", Grouping::runs}, {"byIndex", Grouping::by_index}}};
 
 namespace {
 
@@ -17,14 +23,17 @@ struct Groups {
   Grouping grouping;
   size_t count;
   Indices keys;
-
-  static Groups read(Arguments& in) {
-    return {in.next<Choice<Grouping::by_index>>().value, in.next<size_t>(), in.next<Indices>()};
-  }
 };
 
+void list_fields(auto& in, Groups& groups) {
+  in.record("GroupsArgs")
+      .field("grouping", groups.grouping)
+      .field("count", groups.count)
+      .field("keys", groups.keys);
+}
+
 template <Scalar T, class Reducer>
-void reduce(Results& out, std::span<const T> values, const Groups& groups, Reducer reducer) {
+void reduce(DataResult& out, std::span<const T> values, const Groups& groups, Reducer reducer) {
   if (groups.grouping == Grouping::all) {
     const auto result = reduce_all(values, reducer);
     out.add("data",
@@ -39,21 +48,21 @@ void reduce(Results& out, std::span<const T> values, const Groups& groups, Reduc
 }
 
 template <class Policy, template <class> class Reducer>
-void reduce_plainly(Results& out, const Values& values, const Groups& groups) {
+void reduce_plainly(DataResult& out, const Values& values, const Groups& groups) {
   visit<Policy>(values, [&]<Scalar T>(std::span<const T> source) {
     reduce(out, source, groups, Reducer<T>{});
   });
 }
 
 template <bool Greatest>
-void extreme(Results& out, const Values& values, const Groups& groups, double length, bool skip_nan,
-             bool stored_only) {
+void extreme(DataResult& out, const Values& values, const Groups& groups, double length,
+             bool skip_nan, bool stored_only) {
   visit<Exact>(values, [&]<Scalar T>(std::span<const T> source) {
     reduce(out, source, groups, Extreme<T, Greatest>{{length, skip_nan, stored_only}});
   });
 }
 
-void variance(Results& out, const Values& values, const Groups& groups, double length,
+void variance(DataResult& out, const Values& values, const Groups& groups, double length,
               double ddof) {
   visit<OnlyInexact>(values, [&]<Scalar T>(std::span<const T> source) {
     reduce(out, source, groups, Variance<T>{length, ddof});
@@ -61,15 +70,14 @@ void variance(Results& out, const Values& values, const Groups& groups, double l
 }
 
 template <bool Greatest>
-void csr_locate_extremes(Results& out, const CsrOperand& a, bool stored_only) {
+void csr_locate_extremes(DataResult& out, const CsrOperand& a, bool stored_only) {
   visit<Exact>(a, [&]<Index I, Scalar T>(CsrView<I, T> view) {
     out.add("data", locate_extremes(view, Extreme<T, Greatest>{{.stored_only = stored_only}},
                                     out.allocator()));
   });
 }
 
-void sum_groups(Results& /*out*/, const CsrPatternOperand& groups, const Values& values,
-                const Array& sums) {
+void sum_groups(const CsrPatternOperand& groups, const Values& values, const Array& sums) {
   visit(groups, [&](auto pattern) {
     visit<Summed>(values, [&]<Scalar T>(std::span<const T> source) {
       sum_gathered(pattern, source, sums.writable<T>());

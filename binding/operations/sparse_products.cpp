@@ -7,13 +7,13 @@
 namespace nonzero::binding {
 namespace {
 
-void csr_matmul(Results& out, const CsrOperand& a, const CsrOperand& b, bool sorted) {
+void csr_matmul(CsrResult& out, const CsrOperand& a, const CsrOperand& b, bool sorted) {
   visit<Summed>(a, [&]<Index I, Scalar T>(CsrView<I, T> left) {
     out.add(matmul(left, view_of<I, T>(b), sorted, out.allocator()));
   });
 }
 
-void dia_matmul(Results& out, const DiaOperand& a, const DiaOperand& b) {
+void dia_matmul(DiaResult& out, const DiaOperand& a, const DiaOperand& b) {
   visit<Summed>(a, [&]<Scalar T>(const DiaView<T>& left) {
     out.add(matmul(left, view_of<T>(b), out.allocator()));
   });

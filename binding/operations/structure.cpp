@@ -8,13 +8,21 @@
 #include "runtime/operation.hpp"
 
 namespace nonzero::binding {
+
+template <>
+inline constexpr Codes codes_of<Order>{
+    "Order",
+    {{"unsorted", Order::unsorted}, {"sorted", Order::sorted}, {"canonical", Order::canonical}}};
+
 namespace {
 
-void csr_validate(Results& out, const CsrPatternOperand& a) {
+using OrderResult = Result<Coded<"order", Order>>;
+
+void csr_validate(OrderResult& out, const CsrPatternOperand& a) {
   visit(a, [&](auto pattern) { out.add("order", validate(pattern)); });
 }
 
-void coo_validate(Results& out, const std::vector<size_t>& shape,
+void coo_validate(OrderResult& out, const std::vector<size_t>& shape,
                   const std::vector<Indices>& coords) {
   require_length("coords", coords.size(), shape.size());
   visit_width(!coords.empty() && coords[0].wide(), [&]<Index I>(I) {
@@ -24,15 +32,16 @@ void coo_validate(Results& out, const std::vector<size_t>& shape,
   });
 }
 
-void dia_count(Results& out, const DiaOperand& a) {
+void dia_count(Result<Numbers<"count">>& out, const DiaOperand& a) {
   visit<Moved>(a, [&](const auto& view) { out.add("count", view.nnz()); });
 }
 
-void index_extent(Results& out, const Indices& indices) {
+void index_extent(Result<Numbers<"count">>& out, const Indices& indices) {
   visit(indices, [&](auto values) { out.add("count", extent(values)); });
 }
 
-void index_ranks(Results& out, const Indices& first, const Indices& second, size_t bound) {
+void index_ranks(Result<Buffers<"distinct", "ranks">>& out, const Indices& first,
+                 const Indices& second, size_t bound) {
   visit(first, [&]<Index I>(std::span<const I> values) {
     Ranks<I> ranked = rank_indices(values, second.as<I>(), bound, out.allocator());
     out.add("distinct", std::move(ranked.distinct));
@@ -40,15 +49,15 @@ void index_ranks(Results& out, const Indices& first, const Indices& second, size
   });
 }
 
-void csr_sort_indices(Results& out, const CsrOperand& a) {
+void csr_sort_indices(CsrResult& out, const CsrOperand& a) {
   visit<Moved>(a, [&](auto view) { out.add(sort_indices(view, out.allocator())); });
 }
 
-void csr_sum_duplicates(Results& out, const CsrOperand& a) {
+void csr_sum_duplicates(CsrResult& out, const CsrOperand& a) {
   visit<Summed>(a, [&](auto view) { out.add(sum_duplicates(view, out.allocator())); });
 }
 
-void csr_eliminate_zeros(Results& out, const CsrOperand& a) {
+void csr_eliminate_zeros(CsrResult& out, const CsrOperand& a) {
   visit<Summed>(a, [&](auto view) { out.add(eliminate_zeros(view, out.allocator())); });
 }
 

@@ -19,19 +19,37 @@ struct AnyText {
   using Type = std::conditional_t<Complex<T>, std::complex<double>, RealText::Type<T>>;
 };
 
-/// Calls visitor(room) with the arrays that a parser is to fill.
+/// The arrays that a parser is to fill.
+struct RoomOperand {
+  bool keep_digits;  ///< a whole number that a double rounds is unfit
+  Indices row;
+  Indices col;
+  Values data;
+};
+
+void list_fields(auto& in, RoomOperand& room) {
+  in.record("RoomArgs")
+      .field("keepDigits", room.keep_digits)
+      .field("row", room.row)
+      .field("col", room.col)
+      .field("data", room.data);
+}
+
+/// Calls visitor(EntryRoom).
 template <class Policy, class Visitor>
-void visit_room(const Indices& row, const Indices& col, const Values& data,
-                const Visitor& visitor) {
-  visit_width(col.wide(), [&]<Index I>(I) {
-    visit<Policy>(data.dtype, [&]<Scalar T>(T) {
-      visitor(EntryRoom<I, T>{row.array.writable<I>(), col.array.writable<I>(),
-                              data.array.writable<T>()});
+void visit_room(const RoomOperand& room, const Visitor& visitor) {
+  visit_width(room.col.wide(), [&]<Index I>(I) {
+    visit<Policy>(room.data.dtype, [&]<Scalar T>(T) {
+      visitor(EntryRoom<I, T>{room.row.array.writable<I>(), room.col.array.writable<I>(),
+                              room.data.array.writable<T>()});
     });
   });
 }
 
-inline void add_parsed(Results& out, const Parsed& parsed) {
+/// See Parsed in io/runs.hpp.
+using ParsedCounts = Numbers<"entries", "lines", "unfitLine">;
+
+void add_parsed(auto& out, const Parsed& parsed) {
   out.add("entries", parsed.entries);
   out.add("lines", parsed.lines);
   out.add("unfitLine", parsed.unfit_line);

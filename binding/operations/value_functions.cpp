@@ -5,27 +5,49 @@
 #include "runtime/operation.hpp"
 
 namespace nonzero::binding {
+
+template <>
+inline constexpr Codes codes_of<MathFunction>{"MathFunction",
+                                              {{"sqrt", MathFunction::sqrt},
+                                               {"sin", MathFunction::sin},
+                                               {"tan", MathFunction::tan},
+                                               {"sinh", MathFunction::sinh},
+                                               {"tanh", MathFunction::tanh},
+                                               {"arcsin", MathFunction::arcsin},
+                                               {"arctan", MathFunction::arctan},
+                                               {"arcsinh", MathFunction::arcsinh},
+                                               {"arctanh", MathFunction::arctanh},
+                                               {"expm1", MathFunction::expm1},
+                                               {"log1p", MathFunction::log1p},
+                                               {"rint", MathFunction::rint},
+                                               {"ceil", MathFunction::ceil},
+                                               {"floor", MathFunction::floor},
+                                               {"trunc", MathFunction::trunc},
+                                               {"deg2rad", MathFunction::deg2rad},
+                                               {"rad2deg", MathFunction::rad2deg},
+                                               {"log", MathFunction::log}}};
+
 namespace {
 
 template <class Policy, class Op>
-void combine_with(Results& out, const Values& a, const Array& b, Op op) {
+void combine_with(DataResult& out, const Values& a, const Array& b, Op op) {
   visit<Policy>(a, [&]<Scalar T>(std::span<const T> left) {
     out.add("data", apply_binary(left, b.as<T>(), op, out.allocator()));
   });
 }
 
 template <class Policy, class Op>
-void binary(Results& out, const Values& a, const Array& b) {
+void binary(DataResult& out, const Values& a, const Array& b) {
   combine_with<Policy>(out, a, b, Op{});
 }
 
-void not_close(Results& out, const Values& a, const Array& b, double relative, double absolute,
+void not_close(DataResult& out, const Values& a, const Array& b, double relative, double absolute,
                bool equal_nan) {
   combine_with<OnlyInexact>(out, a, b, NotClose{relative, absolute, equal_nan});
 }
 
 template <class Policy, auto Function>
-void unary(Results& out, const Values& values) {
+void unary(DataResult& out, const Values& values) {
   visit<Policy>(values, [&](auto source) {
     out.add("data", apply_unary(source, Function, 1, out.allocator()));
   });
@@ -36,10 +58,9 @@ constexpr auto conjugated = [](auto value) { return conjugate_if(true, value); }
 constexpr auto magnitude_of = [](auto value) { return magnitude(value); };
 constexpr auto sign_of = [](auto value) { return sign(value); };
 
-void math(Results& out, const Values& values, Choice<MathFunction::log> function) {
-  visit<OnlyInexact>(values, [&](auto source) {
-    out.add("data", apply_math(source, function.value, out.allocator()));
-  });
+void math(DataResult& out, const Values& values, MathFunction function) {
+  visit<OnlyInexact>(
+      values, [&](auto source) { out.add("data", apply_math(source, function, out.allocator())); });
 }
 
 const Exports value_functions_exports{

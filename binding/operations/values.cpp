@@ -8,7 +8,8 @@
 namespace nonzero::binding {
 namespace {
 
-void cast_values(Results& out, const Values& from, DType dtype) {
+void cast_values(Result<Buffers<"data">, Optional<Numbers<"firstLossy">>>& out, const Values& from,
+                 DType dtype) {
   visit<Exact>(from, [&](auto source) {
     visit<Exact>(dtype, [&]<Scalar To>(To) {
       Buffer<To> target(source.size(), out.allocator());
@@ -18,18 +19,18 @@ void cast_values(Results& out, const Values& from, DType dtype) {
   });
 }
 
-void copy_values(Results& out, const Values& values) {
+void copy_values(DataResult& out, const Values& values) {
   visit<Moved>(values,
                [&](auto source) { out.add("data", parallel_copy(source, out.allocator())); });
 }
 
-void gather_values(Results& out, const Values& values, const Indices& positions) {
+void gather_values(DataResult& out, const Values& values, const Indices& positions) {
   visit<Moved>(values, [&](auto source) {
     visit(positions, [&](auto at) { out.add("data", gather(source, at, out.allocator())); });
   });
 }
 
-void gather_strided_values(Results& out, const Values& values, size_t offset,
+void gather_strided_values(DataResult& out, const Values& values, size_t offset,
                            const std::vector<size_t>& shape,
                            const std::vector<std::int64_t>& strides) {
   require_length("stride", strides.size(), shape.size());
@@ -40,7 +41,7 @@ void gather_strided_values(Results& out, const Values& values, size_t offset,
   });
 }
 
-void find_nonzeros(Results& out, const Values& values, bool wide) {
+void find_nonzeros(DataResult& out, const Values& values, bool wide) {
   visit<Summed>(values, [&](auto source) {
     visit_width(wide, [&]<Index I>(I) { out.add("data", nonzeros<I>(source, out.allocator())); });
   });

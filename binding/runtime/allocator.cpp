@@ -8,8 +8,6 @@ namespace nonzero::binding {
 
 namespace {
 
-constexpr size_t external_budget = size_t{256} << 20U;
-
 /// Node 20 makes an external ArrayBuffer out of a Buffer, and frees a longer one twice.
 constexpr size_t largest_external = (size_t{1} << 32U) - 1;
 
@@ -46,7 +44,7 @@ void* ResultAllocator::allocate(size_t bytes) {
   blocks_.reserve(blocks_.size() + 1);
   if (thread_ == Thread::javascript) {
     if (bytes < smallest_external || !can_be_external(bytes) ||
-        environment_.external_bytes_this_turn() >= external_budget) {
+        !environment_.spend_on_external(bytes)) {
       napi_value buffer = environment_.new_array_buffer(bytes);
       void* data = data_of(environment_.env(), buffer);
       // Only now, because the runtime collects garbage before a large allocation.
@@ -55,7 +53,6 @@ void* ResultAllocator::allocate(size_t bytes) {
       advise_huge_pages(data, bytes);
       return blocks_.emplace_back(Block{data, bytes, buffer}).data;
     }
-    environment_.count_external(bytes);
   }
   return blocks_.emplace_back(Block{heap().allocate(bytes), bytes, nullptr}).data;
 }

@@ -39,6 +39,11 @@ napi_value Arguments::take() {
   return values_[taken_++];
 }
 
+void Arguments::finish() const {
+  if (taken_ == values_.size()) return;
+  fail<ArgumentError>("Expected ", taken_, " arguments of a kernel, received ", values_.size());
+}
+
 void Arguments::expect(bool satisfied, const char* kind) const {
   if (!satisfied) fail<ArgumentError>("Expected argument ", taken_, " of a kernel to be ", kind);
 }
@@ -61,6 +66,12 @@ void Arguments::read(size_t& count) {
   const auto integer = next<std::int64_t>();
   expect(integer >= 0, "a count");
   count = static_cast<size_t>(integer);
+}
+
+size_t Arguments::read_code(const Codes& codes) {
+  const auto code = next<size_t>();
+  expect(codes.has(code), "a known code");
+  return code;
 }
 
 void Arguments::read(std::string& text) {

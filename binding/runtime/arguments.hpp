@@ -24,32 +24,45 @@ class Arguments {
     return value;
   }
 
+  /// Throws ArgumentError if an argument is left over.
+  void finish() const;
+
+  // These two are for list_fields().
+
+  Arguments& record(const char* /*name*/) { return *this; }
+
+  template <class T>
+  Arguments& field(const char* /*name*/, T& value) {
+    read(value);
+    return *this;
+  }
+
  private:
   void read(bool& flag);
   void read(double& number);
   void read(std::int64_t& integer);
   void read(size_t& count);
   void read(std::string& text);
-  void read(DType& dtype) { dtype = next<Choice<DType::complex128>>().value; }
   void read(Array& array);
   void read(Indices& indices);
   void read(AnyScalar& scalar);
   void read(Handle& handle);
   void read(Callback& callback);
-  void read(Shape& shape) { read_all(shape.rows, shape.cols); }
-  void read(Values& values) { read_all(values.dtype, values.array); }
-  void read(CsrPatternOperand& a) { read_all(a.shape, a.indptr, a.indices); }
-  void read(CsrOperand& a) { read_all(a.pattern, a.data); }
-  void read(CooPatternOperand& a) { read_all(a.shape, a.row, a.col); }
-  void read(CooOperand& a) { read_all(a.shape, a.row, a.col, a.data); }
-  void read(DiaOperand& a) { read_all(a.shape, a.offsets, a.width, a.data, a.transposed); }
-  void read(ProductOperand& p) { read_all(p.x, p.y, p.columns, p.alpha, p.beta, p.conjugate); }
+  size_t read_code(const Codes& codes);
 
-  template <auto Last>
-  void read(Choice<Last>& choice) {
-    const auto code = next<size_t>();
-    expect(code <= static_cast<size_t>(Last), "a known code");
-    choice.value = static_cast<decltype(Last)>(code);
+  template <CodedEnum Enum>
+  void read(Enum& choice) {
+    choice = static_cast<Enum>(read_code(codes_of<Enum>));
+  }
+
+  template <class T>
+  void read(std::span<T>& items) {
+    using Item = std::remove_const_t<T>;
+    if constexpr (Index<Item>) {
+      items = next<Indices>().writable<Item>();
+    } else {
+      items = next<Array>().writable<Item>();
+    }
   }
 
   /// A count, and then that many items.
@@ -58,16 +71,10 @@ class Arguments {
     for (auto count = next<size_t>(); count > 0; --count) items.push_back(next<T>());
   }
 
-  /// An operand that an operation defines for itself.
   template <class T>
-    requires requires(Arguments& arguments) { T::read(arguments); }
-  void read(T& operand) {
-    operand = T::read(*this);
-  }
-
-  template <class... Fields>
-  void read_all(Fields&... fields) {
-    (read(fields), ...);
+    requires requires(Arguments& in, T& operand) { list_fields(in, operand); }
+  NONZERO_NOINLINE void read(T& operand) {
+    list_fields(*this, operand);
   }
 
   napi_value take();

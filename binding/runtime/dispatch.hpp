@@ -33,7 +33,8 @@ struct Moved {
   using Type = std::conditional_t<
       sizeof(T) == 1, std::uint8_t,
       std::conditional_t<sizeof(T) == 2, std::uint16_t,
-                         std::array<std::uint32_t, std::max<size_t>(1, sizeof(T) / 4)>>>;
+                         std::conditional_t<sizeof(T) == 4, std::uint32_t,
+                                            std::array<std::uint32_t, sizeof(T) / 4>>>>;
 };
 
 /// For kernels that only these types have. lib casts the other dtypes first.
@@ -45,36 +46,6 @@ struct Only {
 
 using OnlyReal = Only<float, double>;
 using OnlyInexact = Only<float, double, std::complex<float>, std::complex<double>>;
-
-/// Calls visitor(T{}) with the policy's type for the dtype. Throws ArgumentError if it has none.
-template <class Policy, class Visitor>
-void visit(DType dtype, const Visitor& visitor) {
-  const auto call = [&]<class T>(T) {
-    using Chosen = typename Policy::template Type<T>;
-    if constexpr (std::is_void_v<Chosen>) {
-      fail<ArgumentError>("Expected a dtype that this kernel takes");
-    } else {
-      visitor(Chosen{});
-    }
-  };
-  // clang-format off
-  switch (dtype) {
-    case DType::boolean:    call(Bool{}); break;
-    case DType::int8:       call(std::int8_t{}); break;
-    case DType::uint8:      call(std::uint8_t{}); break;
-    case DType::int16:      call(std::int16_t{}); break;
-    case DType::uint16:     call(std::uint16_t{}); break;
-    case DType::int32:      call(std::int32_t{}); break;
-    case DType::uint32:     call(std::uint32_t{}); break;
-    case DType::int64:      call(std::int64_t{}); break;
-    case DType::uint64:     call(std::uint64_t{}); break;
-    case DType::float32:    call(float{}); break;
-    case DType::float64:    call(double{}); break;
-    case DType::complex64:  call(std::complex<float>{}); break;
-    case DType::complex128: call(std::complex<double>{}); break;
-  }
-  // clang-format on
-}
 
 /// Calls visitor(I{}) with int64 or int32.
 template <class Visitor>
@@ -88,28 +59,33 @@ void visit_width(bool wide, const Visitor& visitor) {
 
 // The view of an operand, in types that a first operand has settled. lib makes the operands agree.
 
+template <Value T>
+std::span<const T> view_of(const Values& values) {
+  return values.array.as<T>();
+}
+
 template <Index I>
-CsrPattern<I> view_of(const CsrPatternOperand& a) {
+NONZERO_NOINLINE CsrPattern<I> view_of(const CsrPatternOperand& a) {
   return {a.shape, a.indptr.as<I>(), a.indices.as<I>()};
 }
 
 template <Index I, Value T>
-CsrView<I, T> view_of(const CsrOperand& a) {
+NONZERO_NOINLINE CsrView<I, T> view_of(const CsrOperand& a) {
   return {view_of<I>(a.pattern), a.data.array.as<T>()};
 }
 
 template <Index I>
-CooPattern<I> view_of(const CooPatternOperand& a) {
+NONZERO_NOINLINE CooPattern<I> view_of(const CooPatternOperand& a) {
   return {a.shape, a.row.as<I>(), a.col.as<I>()};
 }
 
 template <Index I, Value T>
-CooView<I, T> view_of(const CooOperand& a) {
+NONZERO_NOINLINE CooView<I, T> view_of(const CooOperand& a) {
   return {a.shape, a.row.as<I>(), a.col.as<I>(), a.data.array.as<T>()};
 }
 
 template <Value T>
-DiaView<T> view_of(const DiaOperand& a) {
+NONZERO_NOINLINE DiaView<T> view_of(const DiaOperand& a) {
   const auto data = a.data.array.as<T>();
   DiaView<T> view = a.offsets.wide()
                         ? DiaView<T>(a.shape, a.offsets.as<std::int64_t>(), data, a.width)
@@ -118,8 +94,75 @@ DiaView<T> view_of(const DiaOperand& a) {
 }
 
 template <Scalar T>
-DenseProduct<T> view_of(const ProductOperand& p) {
+NONZERO_NOINLINE DenseProduct<T> view_of(const ProductOperand& p) {
   return {p.x.as<T>(), p.y.writable<T>(), p.columns, p.alpha.as<T>(), p.beta.as<T>(), p.conjugate};
+}
+
+[[noreturn]] inline void fail_dtype() {
+  fail<ArgumentError>("Expected a dtype that this kernel takes");
+}
+
+/// Case::run<T> for the policy's type for the dtype, which is void if it has none. Choosing a
+/// function, where a switch would call one, keeps the compiler from copying it into every branch.
+template <class Policy, class Case>
+auto choose_case(DType dtype) {
+  // clang-format off
+  switch (dtype) {
+    case DType::boolean:    return Case::template run<typename Policy::template Type<Bool>>;
+    case DType::int8:       return Case::template run<typename Policy::template Type<std::int8_t>>;
+    case DType::uint8:      return Case::template run<typename Policy::template Type<std::uint8_t>>;
+    case DType::int16:      return Case::template run<typename Policy::template Type<std::int16_t>>;
+    case DType::uint16:     return Case::template run<typename Policy::template Type<std::uint16_t>>;
+    case DType::int32:      return Case::template run<typename Policy::template Type<std::int32_t>>;
+    case DType::uint32:     return Case::template run<typename Policy::template Type<std::uint32_t>>;
+    case DType::int64:      return Case::template run<typename Policy::template Type<std::int64_t>>;
+    case DType::uint64:     return Case::template run<typename Policy::template Type<std::uint64_t>>;
+    case DType::float32:    return Case::template run<typename Policy::template Type<float>>;
+    case DType::float64:    return Case::template run<typename Policy::template Type<double>>;
+    case DType::complex64:  return Case::template run<typename Policy::template Type<std::complex<float>>>;
+    case DType::complex128: return Case::template run<typename Policy::template Type<std::complex<double>>>;
+  }
+  // clang-format on
+  fail_dtype();
+}
+
+template <class Visitor>
+struct TypeCase {
+  template <class T>
+  static void run([[maybe_unused]] const Visitor& visitor) {
+    if constexpr (std::is_void_v<T>) {
+      fail_dtype();
+    } else {
+      visitor(T{});
+    }
+  }
+};
+
+/// Calls visitor(T{}) with the policy's type for the dtype. Throws ArgumentError if it has none.
+template <class Policy, class Visitor>
+void visit(DType dtype, const Visitor& visitor) {
+  choose_case<Policy, TypeCase<Visitor>>(dtype)(visitor);
+}
+
+/// `I` is the index type, for an operand whose view has one.
+template <class Operand, class Visitor, Index... I>
+struct ViewCase {
+  template <class T>
+  static void run([[maybe_unused]] const Operand& a, [[maybe_unused]] const Visitor& visitor) {
+    if constexpr (std::is_void_v<T>) {
+      fail_dtype();
+    } else {
+      visitor(view_of<I..., T>(a));
+    }
+  }
+};
+
+/// Calls visitor(view_of<I, T>(a)).
+template <class Policy, class Operand, class Visitor>
+void visit_indexed(const Operand& a, bool wide, DType dtype, const Visitor& visitor) {
+  const auto run = wide ? choose_case<Policy, ViewCase<Operand, Visitor, std::int64_t>>(dtype)
+                        : choose_case<Policy, ViewCase<Operand, Visitor, std::int32_t>>(dtype);
+  run(a, visitor);
 }
 
 // Each calls visitor(view).
@@ -131,7 +174,7 @@ void visit(const Indices& indices, const Visitor& visitor) {
 
 template <class Policy, class Visitor>
 void visit(const Values& values, const Visitor& visitor) {
-  visit<Policy>(values.dtype, [&]<class T>(T) { visitor(values.array.as<T>()); });
+  choose_case<Policy, ViewCase<Values, Visitor>>(values.dtype)(values, visitor);
 }
 
 template <class Visitor>
@@ -141,9 +184,7 @@ void visit(const CsrPatternOperand& a, const Visitor& visitor) {
 
 template <class Policy, class Visitor>
 void visit(const CsrOperand& a, const Visitor& visitor) {
-  visit_width(a.pattern.indices.wide(), [&]<Index I>(I) {
-    visit<Policy>(a.data.dtype, [&]<class T>(T) { visitor(view_of<I, T>(a)); });
-  });
+  visit_indexed<Policy>(a, a.pattern.indices.wide(), a.data.dtype, visitor);
 }
 
 template <class Visitor>
@@ -153,14 +194,12 @@ void visit(const CooPatternOperand& a, const Visitor& visitor) {
 
 template <class Policy, class Visitor>
 void visit(const CooOperand& a, const Visitor& visitor) {
-  visit_width(a.row.wide(), [&]<Index I>(I) {
-    visit<Policy>(a.data.dtype, [&]<class T>(T) { visitor(view_of<I, T>(a)); });
-  });
+  visit_indexed<Policy>(a, a.row.wide(), a.data.dtype, visitor);
 }
 
 template <class Policy, class Visitor>
 void visit(const DiaOperand& a, const Visitor& visitor) {
-  visit<Policy>(a.data.dtype, [&]<class T>(T) { visitor(view_of<T>(a)); });
+  choose_case<Policy, ViewCase<DiaOperand, Visitor>>(a.data.dtype)(a, visitor);
 }
 
 }  // namespace nonzero::binding

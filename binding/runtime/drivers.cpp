@@ -38,12 +38,13 @@ napi_value run_blocking(napi_env env, napi_callback_info info) {
   return guarded(env, [&] {
     const Call call(env, info);
     Arguments arguments(env, call.values());
+    const Computation computation(call.operation(), arguments);
     ResultAllocator allocator(Environment::of(env), Thread::javascript);
-    Results results(allocator);
+    Results results(call.operation().fields, allocator);
     // worker.terminate() and process.exit() wait for this thread.
     const auto stopping = [env] { return is_stopping(env); };
     const CancelPoll poll(stopping);
-    call.operation().run(arguments, results);
+    computation.run(results);
     return wrap(env, results, allocator);
   });
 }
@@ -53,11 +54,11 @@ napi_value run_in_background(napi_env env, napi_callback_info info) {
     const Call call(env, info);
     if (call.values().empty()) fail<ArgumentError>("Expected a callback");
     const auto operands = call.values().subspan(1);
-    Arguments arguments(env, operands);
     Environment& environment = Environment::of(env);
     const std::uint32_t id = environment.next_job_id();
-    environment.adopt(id, std::make_unique<Job>(environment, id, call.operation().bind(arguments),
-                                                operands, call.values().front()));
+    environment.adopt(
+        id, std::make_unique<Job>(environment, id, call.operation(), Arguments(env, operands),
+                                  operands, call.values().front()));
     return make_number(env, id);
   });
 }

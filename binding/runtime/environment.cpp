@@ -77,9 +77,9 @@ napi_value Environment::new_array_buffer(std::size_t bytes) const {
   return buffer;
 }
 
-void Environment::count_external(std::size_t bytes) {
-  if (external_bytes_ == 0) post(loop_turned);
-  external_bytes_ += bytes;
+bool Environment::spend_on_external(std::size_t bytes) {
+  if (budget_.is_untouched()) post(loop_turned);
+  return budget_.spend(bytes);
 }
 
 std::uint32_t Environment::next_job_id() {
@@ -118,7 +118,7 @@ void Environment::on_message(napi_env env, napi_value /*function*/, void* /*cont
     Environment& self = of(env);
     const auto id = static_cast<std::uint32_t>(reinterpret_cast<std::uintptr_t>(message));
     if (id == loop_turned) {
-      self.external_bytes_ = 0;
+      self.budget_ = {};
     } else if (const auto found = self.jobs_.find(id);
                found != self.jobs_.end() && !found->second->serve()) {
       const auto finished = self.jobs_.extract(found);

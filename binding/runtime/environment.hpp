@@ -8,6 +8,7 @@
 
 #include "runtime/handles.hpp"
 #include "runtime/host.hpp"
+#include "runtime/turn_budget.hpp"
 
 namespace nonzero::binding {
 
@@ -29,9 +30,9 @@ class Environment {
   /// Whether the host takes external ArrayBuffers at all. Electron does not.
   [[nodiscard]] bool allows_external() const { return allows_external_; }
 
-  /// The external bytes handed out since the event loop last turned.
-  [[nodiscard]] std::size_t external_bytes_this_turn() const { return external_bytes_; }
-  void count_external(std::size_t bytes);
+  /// Whether one more external buffer may be handed out before the event loop turns. If so it is
+  /// counted, with the `bytes` of memory that it holds.
+  [[nodiscard]] bool spend_on_external(std::size_t bytes);
 
   /// Owns a job, and keeps the event loop alive, until it has been settled.
   void adopt(std::uint32_t id, std::unique_ptr<Job> job);
@@ -60,7 +61,7 @@ class Environment {
   HandleTable handles_;
   bool allows_external_;
   napi_threadsafe_function messages_ = nullptr;
-  std::size_t external_bytes_ = 0;
+  TurnBudget budget_;
   std::uint32_t last_job_id_ = loop_turned;
   std::unordered_map<std::uint32_t, std::unique_ptr<Job>> jobs_;
 };

@@ -27,15 +27,20 @@ napi_value HandleTable::adopt(const Handle& resource) {
   napi_value handle = nullptr;
   // NOLINTNEXTLINE(performance-no-int-to-ptr)
   check(napi_create_external(env_, reinterpret_cast<void*>(key), on_collected, nullptr, &handle));
+  const napi_type_tag own = tag();
+  check(napi_type_tag_object(env_, handle, &own));
   entries_.try_emplace(key, env_, handle, resource);
   report(size_of(resource));
   return handle;
 }
 
 Handle HandleTable::find(napi_value handle) const {
-  const auto found = entries_.find(key_of(handle));
+  const Key key = key_of(handle);
+  if (key == no_key) fail<ArgumentError>("Expected a handle that this addon made");
+  const auto found = entries_.find(key);
   if (found == entries_.end()) {
-    fail<ArgumentError>("Expected a factorisation, received one that has been disposed");
+    fail<ArgumentError>("Expected a native object, such as a factorisation, received one that has ",
+                        "been disposed");
   }
   return found->second.resource;
 }
@@ -47,9 +52,19 @@ void HandleTable::on_collected(napi_env env, void* key, void* /*hint*/) {
   static_cast<Environment*>(environment)->handles().erase(reinterpret_cast<Key>(key));
 }
 
+/// A constant would be the same in every addon on this runtime, but no two live tables in a process
+/// have one address. The other half is random, and sets these tags apart from all others.
+napi_type_tag HandleTable::tag() const {
+  return {reinterpret_cast<std::uintptr_t>(this), 0x9d1c6b7e53a8f204};
+}
+
 HandleTable::Key HandleTable::key_of(napi_value handle) const {
   void* key = nullptr;
-  return napi_get_value_external(env_, handle, &key) == napi_ok ? reinterpret_cast<Key>(key) : 0;
+  if (napi_get_value_external(env_, handle, &key) != napi_ok) return no_key;
+  const napi_type_tag own = tag();
+  bool is_own = false;
+  check(napi_check_object_type_tag(env_, handle, &own, &is_own));
+  return is_own ? reinterpret_cast<Key>(key) : no_key;
 }
 
 void HandleTable::erase(Key key) {

@@ -84,14 +84,14 @@ class JobQueue {
   size_t idle_ = 0;
 };
 
-Job::Job(Environment& environment, std::uint32_t id, Compute compute,
-         std::span<const napi_value> held, napi_value callback)
+Job::Job(Environment& environment, std::uint32_t id, const Operation& operation,
+         Arguments arguments, std::span<const napi_value> held, napi_value callback)
     : environment_(environment),
       id_(id),
-      compute_(std::move(compute)),
+      computation_(operation, arguments),
       callback_(environment.env(), callback),
       allocator_(environment, Thread::background),
-      results_(allocator_) {
+      results_(operation.fields, allocator_) {
   for (napi_value value : held) {
     bool is_array = false;
     check(napi_is_typedarray(environment.env(), value, &is_array));
@@ -120,7 +120,7 @@ void Job::run() noexcept {
   running_job = this;
   try {
     const CancelScope scope(&cancelled_);
-    compute_(results_);
+    computation_.run(results_);
   } catch (...) {
     failure_ = std::current_exception();
   }

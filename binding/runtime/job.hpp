@@ -18,10 +18,10 @@ namespace nonzero::binding {
 /// four threads stay free for files and DNS. Methods are for the JavaScript thread unless static.
 class Job {
  public:
-  /// `held` are the typed arrays that `compute` reads and writes. callback(error, result) settles
-  /// it.
-  Job(Environment& environment, std::uint32_t id, Compute compute, std::span<const napi_value> held,
-      napi_value callback);
+  /// Reads the arguments, and keeps the typed arrays among `held` alive. callback(error, result)
+  /// settles the job.
+  Job(Environment& environment, std::uint32_t id, const Operation& operation, Arguments arguments,
+      std::span<const napi_value> held, napi_value callback);
 
   void start();
 
@@ -49,7 +49,7 @@ class Job {
 
   Environment& environment_;
   std::uint32_t id_;
-  Compute compute_;
+  Computation computation_;
   std::list<Reference> held_;
   Reference callback_;
   ResultAllocator allocator_;

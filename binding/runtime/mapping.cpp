@@ -41,7 +41,8 @@ napi_value map_range(napi_env env, int descriptor, size_t offset, size_t bytes) 
   // Touching a page beyond the end of the file would end the process.
   struct stat file{};
   if (bytes == 0 || !host_adopts(env, bytes) || fstat(descriptor, &file) != 0 ||
-      !S_ISREG(file.st_mode) || offset + bytes > static_cast<size_t>(file.st_size)) {
+      !S_ISREG(file.st_mode) || offset + bytes > static_cast<size_t>(file.st_size) ||
+      !Environment::of(env).spend_on_external(0)) {
     return nullptr;
   }
   const size_t lead = offset % page_size();

@@ -1,56 +1,39 @@
-// An addon of your own that runs nonzero's kernels on the memory of a CsrArray.
-#include <napi.h>
-
+// An addon of your own that runs nonzero's kernels on the memory of a CsrArray. The runtime reads
+// the arguments, translates errors, and gives the operation a blocking and a background form.
 #include <cmath>
 #include <numeric>
 
 #include "nonzero/csr/matvec.hpp"
+#include "runtime/dispatch.hpp"
+#include "runtime/module.hpp"
+#include "runtime/operation.hpp"
 
 namespace {
 
-template <class T>
-std::span<T> span_of(const Napi::Value& value, napi_typedarray_type type) {
-  if (!value.IsTypedArray() || value.As<Napi::TypedArray>().TypedArrayType() != type) {
-    throw Napi::TypeError::New(value.Env(), "Expected float64 values and int32 indices");
-  }
-  auto array = value.As<Napi::TypedArrayOf<T>>();
-  return {array.Data(), array.ElementLength()};
+using namespace nonzero;
+using namespace nonzero::binding;
+
+/// Moves a vector of ones towards the dominant eigenvector. `radius` is the magnitude of its
+/// eigenvalue. The view checks each index as it is loaded.
+void power_iteration(Result<Numbers<"radius">>& out, const CsrPatternOperand& a,
+                     std::span<const double> data, size_t steps) {
+  visit(a, [&]<Index I>(CsrPattern<I> pattern) {
+    const CsrView<I, double> matrix(pattern, data);
+    auto x = Buffer<double>::filled(matrix.cols(), 1);
+    Buffer<double> y(x.size());
+    double radius = 1;
+    for (size_t step = 0; step < steps && radius != 0; ++step) {
+      throw_if_cancelled();
+      matvec(matrix, DenseProduct<double>{.x = x.view(), .y = y.span(), .alpha = 1 / radius});
+      std::swap(x, y);
+      radius = std::sqrt(std::inner_product(x.begin(), x.end(), x.begin(), 0.0));
+    }
+    out.add("radius", radius);
+  });
 }
 
-/// Moves x towards the dominant eigenvector, and returns the magnitude of its eigenvalue.
-double iterate(nonzero::CsrView<std::int32_t, double> a, std::span<double> x, std::uint32_t steps) {
-  nonzero::Buffer<double> y(x.size());
-  double norm = 0;
-  for (; steps > 0; --steps) {
-    nonzero::matvec(a, nonzero::DenseProduct<double>{x, y.span()});
-    norm = std::sqrt(std::inner_product(y.begin(), y.end(), y.begin(), 0.0));
-    std::ranges::transform(y, x.begin(), [norm](double value) { return value / norm; });
-  }
-  return norm;
-}
-
-/// (indptr, indices, data, x, steps) => number. The view checks each index as it is loaded.
-Napi::Value power_iteration(const Napi::CallbackInfo& info) {
-  const auto x = span_of<double>(info[3], napi_float64_array);
-  const std::uint32_t steps = info[4].As<Napi::Number>();
-  try {
-    const nonzero::CsrView<std::int32_t, double> a({x.size(), x.size()},
-                                                   span_of<std::int32_t>(info[0], napi_int32_array),
-                                                   span_of<std::int32_t>(info[1], napi_int32_array),
-                                                   span_of<double>(info[2], napi_float64_array));
-    return Napi::Number::New(info.Env(), iterate(a, x, steps));
-  } catch (const nonzero::Error& error) {
-    throw Napi::Error::New(info.Env(), error.what());
-  } catch (const std::bad_alloc&) {
-    throw Napi::RangeError::New(info.Env(), "Out of memory");
-  }
-}
-
-Napi::Object initialize(Napi::Env env, Napi::Object exports) {
-  exports.Set("powerIteration", Napi::Function::New(env, power_iteration));
-  return exports;
-}
+const Exports power_iteration_exports{operation<power_iteration>("powerIteration")};
 
 }  // namespace
 
-NODE_API_MODULE(power_iteration, initialize)
+NAPI_MODULE_INIT() { return initialize(env, exports); }

@@ -23,7 +23,7 @@ interface Addon {
   readonly blocking: Readonly<Record<string, (...args: unknown[]) => unknown>>;
   readonly background: Readonly<Record<string, (done: JobCallback, ...args: unknown[]) => number>>;
   cancel(job: number): void;
-  /** A part of an open file, copy-on-write; undefined where it cannot be mapped. */
+  /** A part of an open file, copy-on-write; undefined where it has to be read instead. */
   mapFile(descriptor: number, offset: number, bytes: number): ArrayBuffer | undefined;
   /** Frees the native memory behind a handle, as soon as no job is using it. */
   release(handle: object): void;

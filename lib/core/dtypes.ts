@@ -1,6 +1,7 @@
+import { DTYPE_CODES, type DtypeCode } from './kernels';
 import { readChoice, readOptions } from './options';
 
-/** Narrowest first. A dtype's position is its code in the addon. */
+/** Narrowest first. */
 export const DTYPES = [
   'bool',
   'int8',
@@ -69,7 +70,7 @@ interface DataConstructor {
 }
 
 export interface DTypeInfo {
-  readonly code: number;
+  readonly code: DtypeCode;
   readonly kind: Kind;
   readonly Data: DataConstructor;
   /** Elements of the typed array per value: 2 for complex, else 1. */
@@ -79,7 +80,7 @@ export interface DTypeInfo {
 
 function info(dtype: DType, kind: Kind, Data: DataConstructor): DTypeInfo {
   const parts = kind === 'complex' ? 2 : 1;
-  return { code: DTYPES.indexOf(dtype), kind, Data, parts, bytes: parts * Data.BYTES_PER_ELEMENT };
+  return { code: DTYPE_CODES[dtype], kind, Data, parts, bytes: parts * Data.BYTES_PER_ELEMENT };
 }
 
 export const DTYPE_INFO: Readonly<Record<DType, DTypeInfo>> = {

@@ -1,173 +1,230 @@
-// The signatures of the addon's operations.
-// Operands travel as flat arguments: see binding/runtime/operands.hpp.
-import type { DataOf } from './dtypes';
+// Generated from the C++ in binding/ by `npm run kernels`. Do not edit.
 
 /** The array type of indices. */
 export type IndexArray = Int32Array | BigInt64Array;
 
-export type ValuesArgs = [dtype: number, data: DataOf];
-export type PatternArgs = [rows: number, cols: number, indptr: IndexArray, indices: IndexArray];
-export type CsrArgs = [...PatternArgs, ...ValuesArgs];
-export type BsrArgs = [...CsrArgs, blockRows: number, blockCols: number];
-export type CooArgs = [rows: number, cols: number, row: IndexArray, col: IndexArray, ...ValuesArgs];
-export type DiaArgs = [
-  rows: number,
-  cols: number,
-  offsets: IndexArray,
-  width: number,
-  ...ValuesArgs,
-  transposed: boolean,
-];
-export type ScalarArg = number | bigint | Float64Array;
-export type ProductArgs = [
-  x: DataOf,
-  y: DataOf,
-  columns: number,
-  alpha: ScalarArg,
-  beta: ScalarArg,
-  conjugate: boolean,
-];
+export type TypedArray = IndexArray | Int8Array | Uint8Array | Int16Array | Uint16Array | Uint32Array | BigUint64Array | Float32Array | Float64Array;
 
-/** The arguments of a std::vector: how many items, and then the arguments of each. */
+/** A value of the operation's dtype. A complex one is its real and its imaginary part. */
+export type ScalarArg = number | bigint | Float64Array;
+
+/** The arguments of one std::vector or more: how many items, and then the arguments of each. */
 export type ListArgs = unknown[];
 
 /** Owns native memory, until it is released or collected. */
 export type Handle = object;
 
-export type Buffers<Name extends string> = Record<Name, ArrayBuffer>;
-export type CsrResult = Buffers<'indptr' | 'indices' | 'data'>;
-export type CooResult = Buffers<'row' | 'col' | 'data'>;
-export type DiaResult = Buffers<'offsets' | 'data'> & { width: number };
+/** Called in the middle of a kernel, which stops unless it gets an answer of the right length. */
+export type NativeCallback = (question: ArrayBuffer, flag: boolean) => Float64Array | undefined;
 
-type Data = Buffers<'data'>;
+export type BsrArgs = [...CsrArgs, ...ShapeArgs];
+export type CooArgs = [...ShapeArgs, row: IndexArray, col: IndexArray, ...ValuesArgs];
+export type CooPatternArgs = [...ShapeArgs, row: IndexArray, col: IndexArray];
+export type CsrArgs = [...PatternArgs, ...ValuesArgs];
+export type DiaArgs = [...ShapeArgs, offsets: IndexArray, width: number, ...ValuesArgs, transposed: boolean];
+export const DTYPE_CODES = { 'bool': 0, 'int8': 1, 'uint8': 2, 'int16': 3, 'uint16': 4, 'int32': 5, 'uint32': 6, 'int64': 7, 'uint64': 8, 'float32': 9, 'float64': 10, 'complex64': 11, 'complex128': 12 } as const;
+export type DtypeCode = (typeof DTYPE_CODES)[keyof typeof DTYPE_CODES];
+export const FACTOR_METHOD_CODES = { 'substitution': 0, 'Cholesky': 1, 'LU': 2, 'incomplete LU': 3, 'incomplete Cholesky': 4 } as const;
+export type FactorMethodCode = (typeof FACTOR_METHOD_CODES)[keyof typeof FACTOR_METHOD_CODES];
+export const FACTOR_METHOD_NAMES = { 0: 'substitution', 1: 'Cholesky', 2: 'LU', 3: 'incomplete LU', 4: 'incomplete Cholesky' } as const;
+export const FLOW_METHOD_CODES = { 'dinic': 0, 'edmonds_karp': 1 } as const;
+export type FlowMethodCode = (typeof FLOW_METHOD_CODES)[keyof typeof FLOW_METHOD_CODES];
+export const GROUPING_CODES = { 'all': 0, 'runs': 1, 'byIndex': 2 } as const;
+export type GroupingCode = (typeof GROUPING_CODES)[keyof typeof GROUPING_CODES];
+export type GroupsArgs = [grouping: GroupingCode, count: number, keys: IndexArray];
+export const HALF_CODES = { 'lower': 0, 'upper': 1 } as const;
+export type HalfCode = (typeof HALF_CODES)[keyof typeof HALF_CODES];
+export const KRYLOV_CODES = { 'cg': 0, 'minres': 1, 'bicg': 2, 'qmr': 3, 'cgs': 4, 'tfqmr': 5, 'bicgstab': 6, 'gmres': 7, 'lgmres': 8, 'gcrotmk': 9 } as const;
+export type KrylovCode = (typeof KRYLOV_CODES)[keyof typeof KRYLOV_CODES];
+export type LabelArgs = [slots: TypedArray, pool: Uint8Array, count: number, used: number];
+export const MATH_FUNCTION_CODES = { 'sqrt': 0, 'sin': 1, 'tan': 2, 'sinh': 3, 'tanh': 4, 'arcsin': 5, 'arctan': 6, 'arcsinh': 7, 'arctanh': 8, 'expm1': 9, 'log1p': 10, 'rint': 11, 'ceil': 12, 'floor': 13, 'trunc': 14, 'deg2rad': 15, 'rad2deg': 16, 'log': 17 } as const;
+export type MathFunctionCode = (typeof MATH_FUNCTION_CODES)[keyof typeof MATH_FUNCTION_CODES];
+export type NullArgs = [value: number, nan: boolean, infinite: boolean];
+export type OperatorArgs = [kind: 0] | [kind: 1, ...CsrArgs] | [kind: 2, handle: Handle] | [kind: 3, handle: Handle] | [kind: 4, ...ShapeArgs, dtype: DtypeCode, multiply: NativeCallback | undefined];
+export const OPERATOR_KIND_CODES = { 'none': 0, 'matrix': 1, 'native': 2, 'inverseRoot': 3, 'function': 4 } as const;
+export type OperatorKindCode = (typeof OPERATOR_KIND_CODES)[keyof typeof OPERATOR_KIND_CODES];
+export const ORDER_CODES = { 'unsorted': 0, 'sorted': 1, 'canonical': 2 } as const;
+export type OrderCode = (typeof ORDER_CODES)[keyof typeof ORDER_CODES];
+export const ORDER_NAMES = { 0: 'unsorted', 1: 'sorted', 2: 'canonical' } as const;
+export type PathArgs = [sources: Int32Array, limit: number, nearestOnly: boolean, predecessors: boolean];
+export const PATH_METHOD_CODES = { 'auto': 0, 'dijkstra': 1, 'bellmanFord': 2, 'johnson': 3, 'floydWarshall': 4 } as const;
+export type PathMethodCode = (typeof PATH_METHOD_CODES)[keyof typeof PATH_METHOD_CODES];
+export type PatternArgs = [...ShapeArgs, indptr: IndexArray, indices: IndexArray];
+export type ProductArgs = [x: TypedArray, y: TypedArray, columns: number, alpha: ScalarArg, beta: ScalarArg, conjugate: boolean];
+export type RoomArgs = [keepDigits: boolean, row: IndexArray, col: IndexArray, ...ValuesArgs];
+export const ROW_NORM_CODES = { 'l1': 0, 'l2': 1, 'max': 2 } as const;
+export type RowNormCode = (typeof ROW_NORM_CODES)[keyof typeof ROW_NORM_CODES];
+export type SearchArgs = [count: number, which: WhichCode, tolerance: number, maxRestarts: number, seed: number];
+export type ShapeArgs = [rows: number, cols: number];
+export const SIDE_CODES = { 'plain': 0, 'transpose': 1, 'adjoint': 2 } as const;
+export type SideCode = (typeof SIDE_CODES)[keyof typeof SIDE_CODES];
+export const SYMMETRY_CODES = { 'general': 0, 'symmetric': 1, 'skew-symmetric': 2, 'hermitian': 3 } as const;
+export type SymmetryCode = (typeof SYMMETRY_CODES)[keyof typeof SYMMETRY_CODES];
+export type SystemArgs = [...OperatorArgs, ...ValuesArgs, x0: TypedArray, maxIterations: number, report: NativeCallback | undefined];
+export type TextsArgs = [bytes: Uint8Array, bounds: Int32Array];
+export type ValuesArgs = [dtype: DtypeCode, array: TypedArray];
+export const WHICH_CODES = { 'largestMagnitude': 0, 'smallestMagnitude': 1, 'largestReal': 2, 'smallestReal': 3, 'largestImaginary': 4, 'smallestImaginary': 5, 'bothEnds': 6 } as const;
+export type WhichCode = (typeof WHICH_CODES)[keyof typeof WHICH_CODES];
 
-/** The kernels of two arrays of values. An array of one value stands for that value everywhere. */
-export type BinaryKernel =
-  | 'add'
-  | 'subtract'
-  | 'multiply'
-  | 'divide'
-  | 'power'
-  | 'maximum'
-  | 'minimum'
-  | 'equal'
-  | 'notEqual'
-  | 'less'
-  | 'lessOrEqual'
-  | 'whereNonzero';
-export type UnaryKernel = 'negate' | 'conjugate' | 'magnitude' | 'sign';
-export type MergeKernel =
-  | 'csrAdd'
-  | 'csrSubtract'
-  | 'csrMultiply'
-  | 'csrMaximum'
-  | 'csrMinimum'
-  | 'csrNotEqual'
-  | 'csrLess';
-
-/** Values, and which of them belong together. */
-export type GroupArgs = [...ValuesArgs, grouping: number, groups: number, keys: IndexArray];
-
-type Families = Record<BinaryKernel, (...args: [...ValuesArgs, other: DataOf]) => Data> &
-  Record<UnaryKernel, (...args: ValuesArgs) => Data> &
-  Record<MergeKernel, (...args: [...CsrArgs, ...CsrArgs]) => CsrResult> &
-  Record<
-    'multiplyByDense' | 'divideByDense',
-    (...args: [...BsrArgs, dense: DataOf, rowStride: number, colStride: number]) => Data
-  > &
-  Record<'sum' | 'sumAsFloat64' | 'countNonzero', (...args: GroupArgs) => Data> &
-  Record<
-    'min' | 'max',
-    (...args: [...GroupArgs, length: number, skipNan: boolean, storedOnly: boolean]) => Data
-  > &
-  Record<'csrArgMin' | 'csrArgMax', (...args: [...CsrArgs, storedOnly: boolean]) => Data> &
-  Record<
-    'bsrToCsr' | 'bsrTranspose' | 'bsrSortIndices' | 'bsrEliminateZeros' | 'csrToBsr',
-    (...args: BsrArgs) => CsrResult
-  > &
-  Record<
-    'randomDistinct' | 'randomBelow',
-    (seed: bigint, stream: number, count: number, bound: number) => Data
-  >;
-
-export interface Kernels extends Families {
-  processInfo(): { simd: 'avx2' | 'baseline' } & Record<
-    'threads' | 'maxThreads' | 'memoryLimit' | 'externalBytes' | 'externalBuffers',
-    number
-  >;
-  setThreads(count: number): undefined;
-  requireRoom(bytes: number): undefined;
-  allocate(count: number, itemBytes: number): Data;
-
-  csrMatvec(...args: [...CsrArgs, transposed: boolean, ...ProductArgs]): undefined;
+export interface Kernels {
+  add(...args: [...ValuesArgs, TypedArray]): { data: ArrayBuffer };
+  allocate(...args: [number, number]): { data: ArrayBuffer };
+  bandwidth(...args: [...CooPatternArgs]): { lower: number; upper: number };
+  blockEigenpairs(...args: [...OperatorArgs, ...OperatorArgs, ...OperatorArgs, ...ValuesArgs, TypedArray, boolean, number, number]): { values: ArrayBuffer; vectors: ArrayBuffer; complete: number; worstResidual: number };
+  bsrEliminateZeros(...args: [...BsrArgs]): { indptr: ArrayBuffer; indices: ArrayBuffer; data: ArrayBuffer };
+  bsrMatmul(...args: [...BsrArgs, ...BsrArgs]): { indptr: ArrayBuffer; indices: ArrayBuffer; data: ArrayBuffer };
+  bsrMatvec(...args: [...BsrArgs, boolean, ...ProductArgs]): undefined;
+  bsrSortIndices(...args: [...BsrArgs]): { indptr: ArrayBuffer; indices: ArrayBuffer; data: ArrayBuffer };
+  bsrToCsr(...args: [...BsrArgs]): { indptr: ArrayBuffer; indices: ArrayBuffer; data: ArrayBuffer };
+  bsrTranspose(...args: [...BsrArgs]): { indptr: ArrayBuffer; indices: ArrayBuffer; data: ArrayBuffer };
+  cast(...args: [...ValuesArgs, DtypeCode]): { data: ArrayBuffer; firstLossy?: number };
+  conjugate(...args: [...ValuesArgs]): { data: ArrayBuffer };
+  cooDensity(...args: [...CooPatternArgs, ...ShapeArgs]): { data: ArrayBuffer };
   cooMatvec(...args: [...CooArgs, ...ProductArgs]): undefined;
+  cooReshape(...args: [number, ...ListArgs]): undefined;
+  cooRowPointers(...args: [IndexArray, number]): { data: ArrayBuffer };
+  cooToCsr(...args: [...CooArgs]): { indptr: ArrayBuffer; indices: ArrayBuffer; data: ArrayBuffer };
+  cooToDense(...args: [...CooArgs, TypedArray]): undefined;
+  cooValidate(...args: [...ListArgs]): { order: OrderCode };
+  copy(...args: [...ValuesArgs]): { data: ArrayBuffer };
+  countFromZero(...args: [IndexArray]): undefined;
+  countNonzero(...args: [...ValuesArgs, ...GroupsArgs]): { data: ArrayBuffer };
+  csrAdd(...args: [...CsrArgs, ...CsrArgs]): { indptr: ArrayBuffer; indices: ArrayBuffer; data: ArrayBuffer };
+  csrAlign(...args: [...PatternArgs, ...PatternArgs]): { indptr: ArrayBuffer; indices: ArrayBuffer; data: ArrayBuffer; other: ArrayBuffer };
+  csrArgMax(...args: [...CsrArgs, boolean]): { data: ArrayBuffer };
+  csrArgMin(...args: [...CsrArgs, boolean]): { data: ArrayBuffer };
+  csrBlockSide(...args: [...PatternArgs]): { count: number };
+  csrDensity(...args: [...PatternArgs, ...ShapeArgs]): { data: ArrayBuffer };
+  csrEliminateZeros(...args: [...CsrArgs]): { indptr: ArrayBuffer; indices: ArrayBuffer; data: ArrayBuffer };
+  csrExpandRows(...args: [...PatternArgs]): { data: ArrayBuffer };
+  csrFillAbsent(...args: [...CsrArgs, ScalarArg]): { indptr: ArrayBuffer; indices: ArrayBuffer; data: ArrayBuffer };
+  csrJoinAcross(...args: [...ListArgs]): { indptr: ArrayBuffer; indices: ArrayBuffer; data: ArrayBuffer };
+  csrJoinDown(...args: [boolean, ...ListArgs]): { indptr: ArrayBuffer; indices: ArrayBuffer; data: ArrayBuffer };
+  csrKron(...args: [...CsrArgs, ...CsrArgs]): { indptr: ArrayBuffer; indices: ArrayBuffer; data: ArrayBuffer };
+  csrLess(...args: [...CsrArgs, ...CsrArgs]): { indptr: ArrayBuffer; indices: ArrayBuffer; data: ArrayBuffer };
+  csrLocate(...args: [...PatternArgs, IndexArray, IndexArray]): { data: ArrayBuffer };
+  csrMatmul(...args: [...CsrArgs, ...CsrArgs, boolean]): { indptr: ArrayBuffer; indices: ArrayBuffer; data: ArrayBuffer };
+  csrMatmulTopK(...args: [...CsrArgs, ...CsrArgs, number, number]): { indptr: ArrayBuffer; indices: ArrayBuffer; data: ArrayBuffer };
+  csrMatvec(...args: [...CsrArgs, boolean, ...ProductArgs]): undefined;
+  csrMaximum(...args: [...CsrArgs, ...CsrArgs]): { indptr: ArrayBuffer; indices: ArrayBuffer; data: ArrayBuffer };
+  csrMinimum(...args: [...CsrArgs, ...CsrArgs]): { indptr: ArrayBuffer; indices: ArrayBuffer; data: ArrayBuffer };
+  csrMirror(...args: [...CsrArgs, SymmetryCode]): { indptr: ArrayBuffer; indices: ArrayBuffer; data: ArrayBuffer };
+  csrMultiply(...args: [...CsrArgs, ...CsrArgs]): { indptr: ArrayBuffer; indices: ArrayBuffer; data: ArrayBuffer };
+  csrNormalize(...args: [...CsrArgs, RowNormCode]): { data: ArrayBuffer };
+  csrNotEqual(...args: [...CsrArgs, ...CsrArgs]): { indptr: ArrayBuffer; indices: ArrayBuffer; data: ArrayBuffer };
+  csrOptimize(...args: [...CsrArgs]): { layout?: string; bytes?: number; handle?: Handle } | undefined;
+  csrSampledMatmul(...args: [...PatternArgs, ...ValuesArgs, TypedArray, number]): { data: ArrayBuffer };
+  csrSliceColumns(...args: [...CsrArgs, number, number, number, boolean]): { indptr: ArrayBuffer; indices: ArrayBuffer; data: ArrayBuffer };
+  csrSortIndices(...args: [...CsrArgs]): { indptr: ArrayBuffer; indices: ArrayBuffer; data: ArrayBuffer };
+  csrSubtract(...args: [...CsrArgs, ...CsrArgs]): { indptr: ArrayBuffer; indices: ArrayBuffer; data: ArrayBuffer };
+  csrSumDuplicates(...args: [...CsrArgs]): { indptr: ArrayBuffer; indices: ArrayBuffer; data: ArrayBuffer };
+  csrTakeBand(...args: [...CsrArgs, number, number]): { indptr: ArrayBuffer; indices: ArrayBuffer; data: ArrayBuffer };
+  csrTakeColumns(...args: [...CsrArgs, IndexArray, boolean]): { indptr: ArrayBuffer; indices: ArrayBuffer; data: ArrayBuffer };
+  csrTakeRows(...args: [...CsrArgs, IndexArray]): { indptr: ArrayBuffer; indices: ArrayBuffer; data: ArrayBuffer };
+  csrToBsr(...args: [...CsrArgs, ...ShapeArgs]): { indptr: ArrayBuffer; indices: ArrayBuffer; data: ArrayBuffer };
+  csrToDense(...args: [...CsrArgs, boolean, TypedArray]): undefined;
+  csrToDia(...args: [...CsrArgs]): { width: number; offsets: ArrayBuffer; data: ArrayBuffer };
+  csrTopK(...args: [...CsrArgs, number]): { indptr: ArrayBuffer; indices: ArrayBuffer; data: ArrayBuffer };
+  csrTranspose(...args: [...CsrArgs]): { indptr: ArrayBuffer; indices: ArrayBuffer; data: ArrayBuffer };
+  csrValidate(...args: [...PatternArgs]): { order: OrderCode };
+  denseToCsr(...args: [...ShapeArgs, ...ValuesArgs, boolean]): { indptr: ArrayBuffer; indices: ArrayBuffer; data: ArrayBuffer };
+  diaCopy(...args: [...DiaArgs]): { width: number; offsets: ArrayBuffer; data: ArrayBuffer };
+  diaCount(...args: [...DiaArgs]): { count: number };
+  diaMatmul(...args: [...DiaArgs, ...DiaArgs]): { width: number; offsets: ArrayBuffer; data: ArrayBuffer };
   diaMatvec(...args: [...DiaArgs, ...ProductArgs]): undefined;
-  csrOptimize(
-    ...args: CsrArgs
-  ): { layout: 'diagonals' | 'slices'; bytes: number; handle: Handle } | undefined;
-  optimizedMatvec(layout: Handle, ...args: ProductArgs): undefined;
-  csrMatmul(...args: [...CsrArgs, ...CsrArgs, sorted: boolean]): CsrResult;
-  diaMatmul(...args: [...DiaArgs, ...DiaArgs]): DiaResult;
-
-  csrTranspose(...args: CsrArgs): CsrResult;
-  csrExpandRows(...args: PatternArgs): Data;
-  csrToDia(...args: CsrArgs): DiaResult;
-  cooToCsr(...args: CooArgs): CsrResult;
-  diaToCsr(...args: [...DiaArgs, wide: boolean]): CsrResult;
-  diaCopy(...args: DiaArgs): DiaResult;
-
-  csrToDense(...args: [...CsrArgs, transposed: boolean, cells: DataOf]): undefined;
-  cooToDense(...args: [...CooArgs, cells: DataOf]): undefined;
-  diaToDense(...args: [...DiaArgs, cells: DataOf]): undefined;
-  denseToCsr(...args: [rows: number, cols: number, ...ValuesArgs, wide: boolean]): CsrResult;
-
-  csrValidate(...args: PatternArgs): { order: number };
-  cooValidate(...shapeAndCoords: ListArgs): { order: number };
-  diaCount(...args: DiaArgs): { count: number };
-  indexExtent(indices: IndexArray): { count: number };
-  indexRanks(first: IndexArray, second: IndexArray, bound: number): Buffers<'distinct' | 'ranks'>;
-  csrSortIndices(...args: CsrArgs): CsrResult;
-  csrSumDuplicates(...args: CsrArgs): CsrResult;
-  csrEliminateZeros(...args: CsrArgs): CsrResult;
-
-  cast(...args: [...ValuesArgs, to: number]): Data & { firstLossy?: number };
-  copy(...args: ValuesArgs): Data;
-  gather(...args: [...ValuesArgs, positions: IndexArray]): Data;
-  gatherStrided(...args: [...ValuesArgs, offset: number, ...shapeAndStrides: ListArgs]): Data;
-  nonzeros(...args: [...ValuesArgs, wide: boolean]): Data;
-
-  csrBlockSide(...args: PatternArgs): { count: number };
-  bsrMatvec(...args: [...BsrArgs, transposed: boolean, ...ProductArgs]): undefined;
-  bsrMatmul(...args: [...BsrArgs, ...BsrArgs]): CsrResult;
-
-  notClose(
-    ...args: [...ValuesArgs, other: DataOf, rtol: number, atol: number, equalNan: boolean]
-  ): Data;
-  math(...args: [...ValuesArgs, code: number]): Data;
-  csrAlign(...args: [...PatternArgs, ...PatternArgs]): CsrResult & Buffers<'other'>;
-  csrFillAbsent(...args: [...CsrArgs, fill: ScalarArg]): CsrResult;
-  variance(...args: [...GroupArgs, length: number, ddof: number]): Data;
-  sumGathered(...args: [...PatternArgs, ...ValuesArgs, sums: DataOf]): undefined;
-
-  csrTakeRows(...args: [...CsrArgs, picks: IndexArray]): CsrResult;
-  csrTakeColumns(...args: [...CsrArgs, picks: IndexArray, sort: boolean]): CsrResult;
-  csrSliceColumns(
-    ...args: [...CsrArgs, start: number, step: number, count: number, sort: boolean]
-  ): CsrResult;
-  csrTakeBand(...args: [...CsrArgs, lowest: number, highest: number]): CsrResult;
-  csrLocate(...args: [...PatternArgs, row: IndexArray, col: IndexArray]): Data;
-  diagonal(...args: [...BsrArgs, offset: number]): Data;
-
-  progression(start: number, step: number, count: number, wide: boolean): Data;
-  resolveIndices(indices: IndexArray, length: number, axis: number, wide: boolean): Data;
-  sameIndices(a: IndexArray, b: IndexArray): { same: number };
-  gatherOrZero(...args: [...ValuesArgs, positions: IndexArray, block: number]): Data;
-  scatter(...args: [...ValuesArgs, positions: IndexArray, values: DataOf]): undefined;
-  cooRowPointers(row: IndexArray, rows: number): Data;
-  cooReshape(nnz: number, ...oldAndNewShapeAndCoords: ListArgs): undefined;
-
-  csrJoinAcross(...blocks: ListArgs): CsrResult;
-  csrJoinDown(diagonally: boolean, ...blocks: ListArgs): CsrResult;
-  csrKron(...args: [...CsrArgs, ...CsrArgs]): CsrResult;
-  randomValues(seed: bigint, stream: number, count: number, dtype: number): Data;
+  diaToCsr(...args: [...DiaArgs, boolean]): { indptr: ArrayBuffer; indices: ArrayBuffer; data: ArrayBuffer };
+  diaToDense(...args: [...DiaArgs, TypedArray]): undefined;
+  diagonal(...args: [...BsrArgs, number]): { data: ArrayBuffer };
+  divide(...args: [...ValuesArgs, TypedArray]): { data: ArrayBuffer };
+  divideByDense(...args: [...BsrArgs, TypedArray, number, number]): { data: ArrayBuffer };
+  eigenpairs(...args: [DtypeCode, boolean, ...OperatorArgs, ...OperatorArgs, ...OperatorArgs, ...OperatorArgs, ScalarArg, ...SearchArgs]): { values: ArrayBuffer; vectors: ArrayBuffer; complete: number; worstResidual: number };
+  equal(...args: [...ValuesArgs, TypedArray]): { data: ArrayBuffer };
+  exponentialProduct(...args: [...OperatorArgs, ...ValuesArgs, ScalarArg, ScalarArg]): { data: ArrayBuffer };
+  factorAny(...args: [...CsrArgs]): { method: FactorMethodCode; bytes: number; handle: Handle };
+  factorCholesky(...args: [...CsrArgs]): { method: FactorMethodCode; bytes: number; handle: Handle };
+  factorEntries(...args: [Handle, HalfCode]): { row: ArrayBuffer; col: ArrayBuffer; data: ArrayBuffer };
+  factorIchol(...args: [...CsrArgs]): { method: FactorMethodCode; bytes: number; handle: Handle };
+  factorIlu(...args: [...CsrArgs, number, number]): { method: FactorMethodCode; bytes: number; handle: Handle };
+  factorLu(...args: [...CsrArgs]): { method: FactorMethodCode; bytes: number; handle: Handle };
+  factorOrder(...args: [Handle, boolean, boolean]): { data: ArrayBuffer };
+  factorTriangle(...args: [...CsrArgs, HalfCode, boolean]): { method: FactorMethodCode; bytes: number; handle: Handle };
+  findSymmetries(...args: [...CooArgs, ...CooArgs, boolean]): { found: number; diagonal: number };
+  gather(...args: [...ValuesArgs, IndexArray]): { data: ArrayBuffer };
+  gatherOrZero(...args: [...ValuesArgs, IndexArray, number]): { data: ArrayBuffer };
+  gatherStrided(...args: [...ValuesArgs, number, ...ListArgs]): { data: ArrayBuffer };
+  graphAssignment(...args: [...CsrArgs, boolean]): { row: ArrayBuffer; col: ArrayBuffer };
+  graphBothWays(...args: [...CsrArgs]): { indptr: ArrayBuffer; indices: ArrayBuffer; data: ArrayBuffer };
+  graphComponents(...args: [...PatternArgs, boolean]): { count: number; labels: ArrayBuffer };
+  graphCuthillMckee(...args: [...PatternArgs]): { order: ArrayBuffer };
+  graphDistancesAlong(...args: [...CsrArgs, Int32Array, boolean, number]): { data: ArrayBuffer };
+  graphFewestEdges(...args: [...PatternArgs, ...PathArgs]): { distances: ArrayBuffer; predecessors: ArrayBuffer; nearest: ArrayBuffer };
+  graphFromDense(...args: [...ShapeArgs, Float64Array, ...NullArgs, boolean]): { indptr: ArrayBuffer; indices: ArrayBuffer; data: ArrayBuffer };
+  graphLaplacian(...args: [...CsrArgs, boolean, boolean]): { indptr: ArrayBuffer; indices: ArrayBuffer; data: ArrayBuffer; diagonal: ArrayBuffer };
+  graphMatching(...args: [...PatternArgs]): { size: number; columnOfRow: ArrayBuffer; rowOfColumn: ArrayBuffer };
+  graphMaximumFlow(...args: [...CsrArgs, number, number, FlowMethodCode]): { indptr: ArrayBuffer; indices: ArrayBuffer; data: ArrayBuffer };
+  graphPageRank(...args: [...CsrArgs, number, number, number, Float64Array, Float64Array]): { data: ArrayBuffer };
+  graphPredecessorTree(...args: [...CsrArgs, Int32Array, boolean]): { indptr: ArrayBuffer; indices: ArrayBuffer; data: ArrayBuffer };
+  graphShortestPaths(...args: [...CsrArgs, PathMethodCode, ...PathArgs]): { distances: ArrayBuffer; predecessors: ArrayBuffer; nearest: ArrayBuffer };
+  graphSpanningForest(...args: [...CsrArgs]): { indptr: ArrayBuffer; indices: ArrayBuffer; data: ArrayBuffer };
+  graphToDense(...args: [...CsrArgs, number]): { data: ArrayBuffer };
+  graphTraverse(...args: [...PatternArgs, number, boolean]): { order: ArrayBuffer; predecessors: ArrayBuffer };
+  graphYen(...args: [...CsrArgs, number, number, number]): { distances: ArrayBuffer; ends: ArrayBuffer; nodes: ArrayBuffer };
+  indexExtent(...args: [IndexArray]): { count: number };
+  indexRanks(...args: [IndexArray, IndexArray, number]): { distinct: ArrayBuffer; ranks: ArrayBuffer };
+  inverseDiagonal(...args: [...CsrArgs]): { data: ArrayBuffer };
+  krylovSolve(...args: [...SystemArgs, ...OperatorArgs, KrylovCode, number, number, number, number]): { x: ArrayBuffer; converged: number; iterations: number; residualNorm: number };
+  leastSquaresSolve(...args: [...SystemArgs, boolean, number, number, number]): { x: ArrayBuffer; converged: number; iterations: number; residualNorm: number };
+  less(...args: [...ValuesArgs, TypedArray]): { data: ArrayBuffer };
+  lessOrEqual(...args: [...ValuesArgs, TypedArray]): { data: ArrayBuffer };
+  lineNorms(...args: [...CsrArgs, number]): { data: ArrayBuffer };
+  logAbsDet(...args: [Handle]): { value: number };
+  magnitude(...args: [...ValuesArgs]): { data: ArrayBuffer };
+  math(...args: [...ValuesArgs, MathFunctionCode]): { data: ArrayBuffer };
+  max(...args: [...ValuesArgs, ...GroupsArgs, number, boolean, boolean]): { data: ArrayBuffer };
+  maximum(...args: [...ValuesArgs, TypedArray]): { data: ArrayBuffer };
+  min(...args: [...ValuesArgs, ...GroupsArgs, number, boolean, boolean]): { data: ArrayBuffer };
+  minimum(...args: [...ValuesArgs, TypedArray]): { data: ArrayBuffer };
+  mirror(...args: [...CooArgs, SymmetryCode]): { row: ArrayBuffer; col: ArrayBuffer; data: ArrayBuffer };
+  multiply(...args: [...ValuesArgs, TypedArray]): { data: ArrayBuffer };
+  multiplyByDense(...args: [...BsrArgs, TypedArray, number, number]): { data: ArrayBuffer };
+  negate(...args: [...ValuesArgs]): { data: ArrayBuffer };
+  nonzeros(...args: [...ValuesArgs, boolean]): { data: ArrayBuffer };
+  notClose(...args: [...ValuesArgs, TypedArray, number, number, boolean]): { data: ArrayBuffer };
+  notEqual(...args: [...ValuesArgs, TypedArray]): { data: ArrayBuffer };
+  oneNormEstimate(...args: [DtypeCode, ...OperatorArgs]): { value: number };
+  optimizedMatvec(...args: [Handle, ...ProductArgs]): undefined;
+  parseFixedPositions(...args: [Uint8Array, number, number, number, number, number, number, IndexArray]): { entries: number; lines: number; unfitLine: number; bytes: number };
+  parseFixedValues(...args: [Uint8Array, number, number, number, number, number, number, boolean, ...ValuesArgs]): { entries: number; lines: number; unfitLine: number; bytes: number };
+  parseMatrixMarket(...args: [Uint8Array, number, ...ShapeArgs, SymmetryCode, number, number, number, number, ...RoomArgs]): { entries: number; lines: number; unfitLine: number; listed: number; surplusLine: number };
+  parseSvmlight(...args: [Uint8Array, number, number, number, boolean, TypedArray, Float64Array, ...RoomArgs]): { entries: number; lines: number; unfitLine: number; extent: number; zeroLine: number; samples: number; labels: number };
+  parseTriplets(...args: [Uint8Array, number, string, string, ...ListArgs, number, number, ...ShapeArgs, string, boolean, boolean, ...LabelArgs, ...LabelArgs, ...RoomArgs]): { entries: number; lines: number; unfitLine: number; bytes: number; rows: number; cols: number; pointLine: number; commaLine: number; unsurePointLine: number; unsureCommaLine: number; pointText: string; commaText: string; unsurePointText: string; unsureCommaText: string; rowCount: number; rowUsed: number; colCount: number; colUsed: number; rowSlots?: ArrayBuffer; rowPool?: ArrayBuffer; colSlots?: ArrayBuffer; colPool?: ArrayBuffer };
+  power(...args: [...ValuesArgs, TypedArray]): { data: ArrayBuffer };
+  printEntries(...args: [...CooArgs, number, number, boolean, boolean, number, string, ...TextsArgs, ...TextsArgs, Uint8Array]): { length: number };
+  printFields(...args: [...ValuesArgs, number, number, number, Uint8Array]): { length: number };
+  printSamples(...args: [...CsrArgs, number, number, ...TextsArgs, number, Uint8Array]): { length: number };
+  processInfo(...args: []): { simd: string; threads: number; maxThreads: number; memoryLimit: number; externalBytes: number; externalBuffers: number };
+  progression(...args: [number, number, number, boolean]): { data: ArrayBuffer };
+  randomBelow(...args: [ScalarArg, number, number, number]): { data: ArrayBuffer };
+  randomDistinct(...args: [ScalarArg, number, number, number]): { data: ArrayBuffer };
+  randomValues(...args: [ScalarArg, number, number, DtypeCode]): { data: ArrayBuffer };
+  refactor(...args: [Handle, ...CsrArgs]): { method: FactorMethodCode; bytes: number; handle: Handle };
+  requireHermitian(...args: [...CsrArgs]): undefined;
+  requireRoom(...args: [number]): undefined;
+  resolveIndices(...args: [IndexArray, number, number, boolean]): { data: ArrayBuffer };
+  sameIndices(...args: [IndexArray, IndexArray]): { same: number };
+  sampleTable(...args: [Uint8Array, string, string, number, number]): { cells: ArrayBuffer; layout: ArrayBuffer };
+  scatter(...args: [...ValuesArgs, IndexArray, TypedArray]): undefined;
+  screenSymmetry(...args: [...CooPatternArgs]): { possible: number };
+  setThreads(...args: [number]): undefined;
+  sign(...args: [...ValuesArgs]): { data: ArrayBuffer };
+  singularTriplets(...args: [DtypeCode, ...OperatorArgs, ...SearchArgs]): { u: ArrayBuffer; s: ArrayBuffer; vt: ArrayBuffer; complete: number };
+  solveColumns(...args: [Handle, TypedArray, number, SideCode]): { data: ArrayBuffer };
+  solveRows(...args: [Handle, ...CsrArgs, SideCode]): { indptr: ArrayBuffer; indices: ArrayBuffer; data: ArrayBuffer };
+  subtract(...args: [...ValuesArgs, TypedArray]): { data: ArrayBuffer };
+  sum(...args: [...ValuesArgs, ...GroupsArgs]): { data: ArrayBuffer };
+  sumAsFloat64(...args: [...ValuesArgs, ...GroupsArgs]): { data: ArrayBuffer };
+  sumGathered(...args: [...PatternArgs, ...ValuesArgs, TypedArray]): undefined;
+  valuesNorm(...args: [...ValuesArgs, number, number]): { value: number };
+  variance(...args: [...ValuesArgs, ...GroupsArgs, number, number]): { data: ArrayBuffer };
+  whereNonzero(...args: [...ValuesArgs, TypedArray]): { data: ArrayBuffer };
 }

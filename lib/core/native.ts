@@ -9,7 +9,15 @@ import type { Scalar } from './scalars';
 import { perform, type Step, type Task } from './task';
 
 type Name = keyof Kernels;
-type Result<N extends Name> = ReturnType<Kernels[N]>;
+/** What a kernel gives back. */
+export type ResultOf<N extends Name> = ReturnType<Kernels[N]>;
+
+/** The kernels that take exactly these arguments and give back this result. */
+export type KernelOf<Args extends unknown[], Result> = {
+  [N in Name]: [Parameters<Kernels[N]>, Kernels[N]] extends [Args, (...args: Args) => Result]
+    ? N
+    : never;
+}[Name];
 
 interface NativeError {
   nativeCode?: string;
@@ -114,12 +122,15 @@ export function rawKernel<N extends Name>(name: N): Kernels[N] {
 }
 
 /** A kernel call that has not run yet. */
-export function kernel<N extends Name>(name: N, ...args: Parameters<Kernels[N]>): Step<Result<N>> {
+export function kernel<N extends Name>(
+  name: N,
+  ...args: Parameters<Kernels[N]>
+): Step<ResultOf<N>> {
   return new KernelCall(name, args);
 }
 
 /** A kernel call as part of a task. */
-export function call<N extends Name>(name: N, ...args: Parameters<Kernels[N]>): Task<Result<N>> {
+export function call<N extends Name>(name: N, ...args: Parameters<Kernels[N]>): Task<ResultOf<N>> {
   return perform(new KernelCall(name, args));
 }
 
@@ -127,13 +138,13 @@ export function call<N extends Name>(name: N, ...args: Parameters<Kernels[N]>): 
 type Query = 'processInfo' | 'setThreads' | 'requireRoom' | 'allocate' | 'diaCount';
 
 /** Asks the addon something that takes too little time to be a step. */
-export function query<N extends Query>(name: N, ...args: Parameters<Kernels[N]>): Result<N> {
-  return new KernelCall<Result<N>>(name, args).now();
+export function query<N extends Query>(name: N, ...args: Parameters<Kernels[N]>): ResultOf<N> {
+  return new KernelCall<ResultOf<N>>(name, args).now();
 }
 
 /** A kernel call on this thread, for the fast path of small products. */
-export function callNow<N extends Name>(name: N, ...args: Parameters<Kernels[N]>): Result<N> {
-  return new KernelCall<Result<N>>(name, args).now();
+export function callNow<N extends Name>(name: N, ...args: Parameters<Kernels[N]>): ResultOf<N> {
+  return new KernelCall<ResultOf<N>>(name, args).now();
 }
 
 export function scalarArg(value: Scalar): ScalarArg {

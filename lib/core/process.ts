@@ -35,7 +35,7 @@ export function buildInfo(): BuildInfo {
   const manifest = readFileSync(path.join(packageRoot, 'package.json'), 'utf8');
   const { version } = JSON.parse(manifest) as { version: string };
   const { simd, threads } = query('processInfo');
-  return { version, simd, threads };
+  return { version, simd: simd as BuildInfo['simd'], threads };
 }
 
 /** What `memoryStats` returns: the external ArrayBuffers that are alive. */

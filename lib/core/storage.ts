@@ -4,17 +4,8 @@
 import type { CellTable } from './cell-table';
 import { DTYPE_INFO, type DataOf, type DType } from './dtypes';
 import { castIndices, indexTypeFor, indexTypeOf, type IndexArray, type IndexType } from './indices';
-import type {
-  BsrArgs,
-  CooArgs,
-  CooResult,
-  CsrArgs,
-  CsrResult,
-  DiaArgs,
-  DiaResult,
-  PatternArgs,
-} from './kernels';
-import { query } from './native';
+import type { BsrArgs, CooArgs, CsrArgs, DiaArgs, PatternArgs } from './kernels';
+import { query, type ResultOf } from './native';
 import type { Scalar } from './scalars';
 import { requireMatrix, swapped, type Shape, type Shape2 } from './shape';
 import type { Task } from './task';
@@ -29,9 +20,13 @@ export function className(format: Format): string {
   return `${format[0].toUpperCase()}${format.slice(1)}Array`;
 }
 
-/** By the addon's codes. Canonical is sorted and without duplicates. */
-export const ORDERS = ['unsorted', 'sorted', 'canonical'] as const;
-export type Order = (typeof ORDERS)[number];
+/** Canonical is sorted and without duplicates. */
+export type Order = 'unsorted' | 'sorted' | 'canonical';
+
+// Every kernel that makes an array of one format gives the same fields.
+export type CsrResult = ResultOf<'csrTranspose'>;
+type CooResult = ResultOf<'mirror'>;
+type DiaResult = ResultOf<'diaCopy'>;
 
 interface Ordered {
   /** Remembered once known. */

@@ -1,8 +1,8 @@
 // Whole-array operations on flat values. Operands have one dtype.
 import type { DataOf, DType } from './dtypes';
 import { indexTypeFor, indexTypeOf, indexValues, type IndexArray, type IndexType } from './indices';
-import type { BinaryKernel } from './kernels';
-import { call, listArgs } from './native';
+import type { TypedArray, ValuesArgs } from './kernels';
+import { call, listArgs, type KernelOf } from './native';
 import { readScalar, toScalar, writeScalar, type Scalar } from './scalars';
 import type { Task } from './task';
 import {
@@ -14,6 +14,9 @@ import {
   zeros,
   type Values,
 } from './values';
+
+/** The kernels of two arrays of values. An array of one value stands for that value everywhere. */
+export type BinaryKernel = KernelOf<[...ValuesArgs, TypedArray], { data: ArrayBuffer }>;
 
 const COMPARISONS: readonly BinaryKernel[] = ['equal', 'notEqual', 'less', 'lessOrEqual'];
 

@@ -1,6 +1,7 @@
 import type { DTypeOf } from '../core/dense-types';
 import { isBig, type BigDType, type DType, type ScalarOf } from '../core/dtypes';
 import { expected } from '../core/errors';
+import { FLOW_METHOD_CODES } from '../core/kernels';
 import { call } from '../core/native';
 import { readChoice } from '../core/options';
 import { procedure, runLater, runNow } from '../core/procedure';
@@ -15,7 +16,6 @@ import { lineBounds } from '../ops/iterate';
 import { edgesOf, graphFrom, weightedEdgesOf, type Graph, type Operand } from './graph';
 import { readNode } from './nodes';
 
-/** By the addon's codes. */
 const METHODS = ['dinic', 'edmonds_karp'] as const;
 
 /** The options of `maximumFlow`. */
@@ -60,7 +60,7 @@ function* rowSum(a: Csr, row: number): Task<number | bigint> {
 const greatestFlow = procedure(
   ['method'],
   function* ({ method = 'dinic' }, G: unknown, source: unknown, sink: unknown): Task<Flow> {
-    const code = METHODS.indexOf(readChoice(method, 'method', METHODS));
+    const code = FLOW_METHOD_CODES[readChoice(method, 'method', METHODS)];
     const graph = yield* graphFrom(G);
     const from = readNode(source, graph.shape[0], 'source');
     const to = readNode(sink, graph.shape[0], 'sink');

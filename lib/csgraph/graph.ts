@@ -4,6 +4,7 @@ import type { DenseInput } from '../core/dense-types';
 import { isComplex } from '../core/dtypes';
 import { expected, sparseError } from '../core/errors';
 import { indexTypeFor, INT32_MAX } from '../core/indices';
+import type { NullArgs } from '../core/kernels';
 import { call } from '../core/native';
 import { readFlag, readOptions } from '../core/options';
 import { formatShape, requireMatrix, type Shape2 } from '../core/shape';
@@ -25,7 +26,6 @@ import { compressedResult } from '../ops/compressed-kernel';
 import { toCsr } from '../ops/convert';
 import { matrixFromDense } from '../ops/densify';
 import { widenOnOverflow } from '../ops/index-width';
-import type { NullArgs } from './kernels';
 
 /**
  * A matrix whose entry (i, j) is an edge from node i to node j. Every stored entry of a sparse array

@@ -1,4 +1,5 @@
 import type { IndexInput } from '../core/indices';
+import { PATH_METHOD_CODES, type PathArgs } from '../core/kernels';
 import { call } from '../core/native';
 import { readChoice, readFlag, readNumber, type Unchecked } from '../core/options';
 import { procedure, runLater, runNow } from '../core/procedure';
@@ -14,20 +15,15 @@ import {
   type DirectionOptions,
   type Graph,
 } from './graph';
-import type { PathArgs } from './kernels';
 import { allNodes, nodesFrom, readNode, requireTable } from './nodes';
 
 /** The addon's code for each method, under its name and under SciPy's abbreviation. */
 const METHOD_CODES = {
-  auto: 0,
-  dijkstra: 1,
-  bellmanFord: 2,
-  johnson: 3,
-  floydWarshall: 4,
-  D: 1,
-  BF: 2,
-  J: 3,
-  FW: 4,
+  ...PATH_METHOD_CODES,
+  D: PATH_METHOD_CODES.dijkstra,
+  BF: PATH_METHOD_CODES.bellmanFord,
+  J: PATH_METHOD_CODES.johnson,
+  FW: PATH_METHOD_CODES.floydWarshall,
 } as const;
 
 /** An algorithm for `shortestPath`. */

@@ -1,12 +1,11 @@
-import { addon } from '../core/addon';
 import type { DenseInput, DTypeOf } from '../core/dense-types';
 import type { DType } from '../core/dtypes';
 import { sparseError } from '../core/errors';
-import type { Handle } from '../core/kernels';
 import { call } from '../core/native';
 import { readOptions } from '../core/options';
 import type { Promote } from '../core/promotion';
 import type { Shape2 } from '../core/shape';
+import { SharedHandle } from '../core/shared-handle';
 import { csrArgs, type Csr } from '../core/storage';
 import { now } from '../core/task';
 import { withOwnValues } from '../ops/copy';
@@ -32,22 +31,31 @@ export class OptimizedOperator<out D extends DType = DType> {
   /** The layout that was chosen. */
   readonly layout: OptimizedLayout;
 
-  #held: { rows: Csr; handle?: Handle; bytes?: number } | undefined;
+  #held: { rows: Csr; shared?: SharedHandle; bytes?: number } | undefined;
 
   /** @internal */
   constructor(a: Csr) {
     const rows = now(withOwnValues(a));
     const tuned = now(call('csrOptimize', ...csrArgs(rows)));
-    this.#held = { rows, ...tuned };
+    this.#held = {
+      rows,
+      shared: tuned?.handle && new SharedHandle(tuned.handle),
+      bytes: tuned?.bytes,
+    };
     this.shape = Object.freeze(rows.shape);
     this.dtype = rows.dtype as D;
-    this.layout = tuned?.layout ?? 'csr';
+    this.layout = (tuned?.layout ?? 'csr') as OptimizedLayout;
   }
 
   /** @internal The snapshot as CSR, for everything but plain products with vectors. */
   get rows(): Csr {
     if (this.#held !== undefined) return this.#held.rows;
     throw sparseError('ARGUMENT', 'The operator has been disposed. Call optimize() again');
+  }
+
+  /** @internal The native layout, if there is one. */
+  get shared(): SharedHandle | undefined {
+    return this.#held?.shared;
   }
 
   /** The bytes of the layout and of the CSR snapshot beside it; 0 once disposed. */
@@ -64,7 +72,7 @@ export class OptimizedOperator<out D extends DType = DType> {
   matvec(x: unknown, optionsArgument?: unknown): unknown {
     const options = readOptions(optionsArgument, DENSE_PRODUCT_OPTIONS);
     return denseResult(
-      vectorProductNow(this.rows, x, 'plain', options, this.#held?.handle),
+      vectorProductNow(this.rows, x, 'plain', options, this.shared?.handle),
       options.out,
     );
   }
@@ -86,7 +94,7 @@ export class OptimizedOperator<out D extends DType = DType> {
 
   /** Frees the memory now, instead of on collection. */
   dispose(): void {
-    if (this.#held?.handle !== undefined) addon.release(this.#held.handle);
+    this.shared?.release();
     this.#held = undefined;
   }
 

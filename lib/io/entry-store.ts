@@ -2,13 +2,16 @@
 import { isBig, type DType } from '../core/dtypes';
 import { describe, isSparseError, sparseError } from '../core/errors';
 import type { IndexArray, IndexType } from '../core/indices';
-import { isIndexOverflow } from '../core/native';
+import type { RoomArgs } from '../core/kernels';
+import { isIndexOverflow, type ResultOf } from '../core/native';
 import type { Task } from '../core/task';
 import { convertValues, valuesArgs, zeros, type Values } from '../core/values';
 import { Column } from './column';
 import { inFile, parseError } from './errors';
-import type { Parsed, RoomArgs } from './kernels';
 import type { TextInput } from './text';
+
+/** What every parser reports. See `Parsed` in cpp/include/nonzero/io/runs.hpp. */
+type Parsed = Pick<ResultOf<'parseTriplets'>, 'entries' | 'lines' | 'unfitLine'>;
 
 /** What a file says its values are. A table or an svmlight file does not say. */
 export type Field = 'real' | 'integer' | 'complex' | 'unknown';

@@ -1,7 +1,8 @@
 // Writing entries as text, a block at a time.
 import { DTYPE_INFO, isBig, isComplex, isInexact, type DType } from '../core/dtypes';
 import { sparseError } from '../core/errors';
-import { call } from '../core/native';
+import type { TextsArgs } from '../core/kernels';
+import { call, type ResultOf } from '../core/native';
 import { requireMatrix } from '../core/shape';
 import { inSlices } from '../core/slices';
 import { cooArgs, type Coo, type Packed, type Storage } from '../core/storage';
@@ -10,7 +11,6 @@ import { subrange, valueCount, zeros } from '../core/values';
 import { unpaddedEntries } from '../ops/canonical';
 import { promoted } from '../ops/cast';
 import { withNewAxis } from '../ops/coordinates';
-import type { Printed, TextsArgs } from './kernels';
 import type { Output } from './target';
 
 /** How many entries make a block of text. */
@@ -63,7 +63,7 @@ export class Printer {
 
   constructor(private readonly output: Output) {}
 
-  *print(kernel: (room: Buffer) => Task<Printed>): Task<void> {
+  *print(kernel: (room: Buffer) => Task<ResultOf<'printEntries'>>): Task<void> {
     let length: number;
     while ((length = (yield* kernel(this.room)).length) > this.room.length) {
       if (length > 2 ** 30)

@@ -1,4 +1,5 @@
 // Matrices that a file stores as one triangle.
+import { SYMMETRY_CODES } from '../core/kernels';
 import { call } from '../core/native';
 import { adoptCoo, cooArgs, csrArgs, type Coo, type Csc } from '../core/storage';
 import type { Task } from '../core/task';
@@ -7,7 +8,6 @@ import { compressedResult } from '../ops/compressed-kernel';
 import { inOneWidth } from '../ops/index-width';
 import { permuted } from '../ops/transpose';
 
-/** By the addon's codes. */
 export const SYMMETRIES = ['general', 'symmetric', 'skew-symmetric', 'hermitian'] as const;
 
 /** How the entries that a file leaves out follow from those that it has. */
@@ -16,14 +16,14 @@ export type Symmetry = (typeof SYMMETRIES)[number];
 /** The entries, followed by the mirror image of each that is off the diagonal. */
 export function* mirrored(a: Coo, symmetry: Symmetry): Task<Coo> {
   if (symmetry === 'general') return a;
-  return adoptCoo(yield* call('mirror', ...cooArgs(a), SYMMETRIES.indexOf(symmetry)), a, undefined);
+  return adoptCoo(yield* call('mirror', ...cooArgs(a), SYMMETRY_CODES[symmetry]), a, undefined);
 }
 
 /** The same for CSC. */
 export function* mirroredColumns(a: Csc, symmetry: Symmetry): Task<Csc> {
   if (symmetry === 'general') return a;
   return yield* compressedResult(a, undefined, [a], ([b]) =>
-    call('csrMirror', ...csrArgs(b), SYMMETRIES.indexOf(symmetry)),
+    call('csrMirror', ...csrArgs(b), SYMMETRY_CODES[symmetry]),
   );
 }
 
@@ -51,7 +51,7 @@ export function* symmetriesOf(a: Coo, signedZeros: boolean): Task<Symmetries> {
   );
   return {
     merged,
-    found: SYMMETRIES.filter((_, code) => code > 0 && (found >>> code) & 1),
+    found: SYMMETRIES.filter((name) => name !== 'general' && (found >>> SYMMETRY_CODES[name]) & 1),
     lowerCount: (merged.coords[0].length + diagonal) / 2,
   };
 }

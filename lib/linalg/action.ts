@@ -3,6 +3,7 @@ import { denseFrom } from '../core/dense';
 import { DTYPE_INFO } from '../core/dtypes';
 import { expected } from '../core/errors';
 import { requireMatrix, type Shape2 } from '../core/shape';
+import type { SharedHandle } from '../core/shared-handle';
 import { storageOf, type Storage } from '../core/storage';
 import type { Task } from '../core/task';
 import { zeros } from '../core/values';
@@ -16,7 +17,7 @@ import { columnCount, fieldOf, inField, type Block, type Field } from './operand
 export type Multiply = (x: Float64Array, adjoint: boolean) => Task<Float64Array>;
 
 export type Action = { readonly shape: Shape2; readonly dtype: Field } & (
-  | { readonly kind: 'matrix'; readonly matrix: Storage }
+  | { readonly kind: 'matrix'; readonly matrix: Storage; readonly layout?: SharedHandle }
   | { readonly kind: 'inverse'; readonly factored: Factored }
   | { readonly kind: 'function'; readonly multiply: Multiply }
 );
@@ -24,9 +25,10 @@ export type Action = { readonly shape: Shape2; readonly dtype: Field } & (
 /** The key under which a LinearOperator holds its action. */
 export const ACTION = Symbol('action');
 
-export function matrixAction(matrix: Storage): Action {
+/** `layout` holds the same matrix, optimized, for the solvers to multiply by. */
+export function matrixAction(matrix: Storage, layout?: SharedHandle): Action {
   const shape = requireMatrix(matrix.shape, 'Linear algebra');
-  return { kind: 'matrix', shape, dtype: fieldOf(matrix.dtype), matrix };
+  return { kind: 'matrix', shape, dtype: fieldOf(matrix.dtype), matrix, layout };
 }
 
 export function inverseAction(factored: Factored): Action {
@@ -40,7 +42,11 @@ export function ownAction(value: unknown): Action | undefined {
 
 /** Of an `OperatorInput`; undefined for anything else. */
 export function knownAction(value: unknown): Action | undefined {
-  const sparse = value instanceof OptimizedOperator ? value.rows : storageOf(value);
+  if (value instanceof OptimizedOperator) {
+    // The solvers work in float64, and a float32 layout would round their vectors.
+    return matrixAction(value.rows, value.dtype === 'float64' ? value.shared : undefined);
+  }
+  const sparse = storageOf(value);
   return sparse ? matrixAction(sparse) : ownAction(value);
 }
 

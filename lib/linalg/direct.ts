@@ -2,6 +2,7 @@
 import { stridedFrom } from '../core/dense';
 import type { DType } from '../core/dtypes';
 import { sparseError } from '../core/errors';
+import { HALF_CODES } from '../core/kernels';
 import { call } from '../core/native';
 import { readFlag } from '../core/options';
 import { procedure, runLater, runNow } from '../core/procedure';
@@ -13,7 +14,6 @@ import {
   byAnyMethod,
   dispose,
   factorize,
-  HALVES,
   solveFor,
   type Factored,
   type Factorizer,
@@ -95,7 +95,7 @@ const substitution = procedure(
         ? yield* isLower(requireSparse(A, 'A'))
         : readFlag(options.lower, 'lower', true);
     const factorizer: Factorizer = (a) =>
-      call('factorTriangle', ...csrArgs(a), lower ? HALVES.lower : HALVES.upper, unit);
+      call('factorTriangle', ...csrArgs(a), lower ? HALF_CODES.lower : HALF_CODES.upper, unit);
     return (yield* solveOnce(A, b, factorizer)).x;
   },
 );

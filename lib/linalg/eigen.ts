@@ -13,7 +13,6 @@ import { sparseWithScalar } from '../ops/elementwise/with-scalar';
 import { sparseWithSparse } from '../ops/elementwise/with-sparse';
 import { actionFrom, matrixAction } from './action';
 import { byAnyMethod, byCholesky, dispose, factorize, type Factored } from './factorize';
-import type { PairsResult } from './kernels';
 import type { OperatorInput } from './linear-operator';
 import { matrixNorm } from './norms';
 import {
@@ -33,6 +32,7 @@ import {
   requireHermitian,
   SEARCH_OPTIONS,
   type Eigenpairs,
+  type PairsResult,
   type SearchOptions,
 } from './spectral';
 
@@ -122,25 +122,30 @@ const eigenproblem = procedure(
     if (hermitian) yield* requireHermitian(a);
 
     const native = new OperatorCall([a]);
-    const pencil = [
-      ...(yield* native.operator(a, 'A')),
-      ...(yield* native.operator(mass && matrixAction(mass), 'M')),
-    ];
+    const argsOfA = yield* native.operator(a, 'A');
+    const argsOfM = yield* native.operator(mass && matrixAction(mass), 'M');
     const ofM =
       mass && (hermitian || sigma === undefined)
         ? yield* factorize(mass, hermitian ? byCholesky : byAnyMethod)
         : undefined;
-    const search: Search = (inverse, shift = 0) => {
-      const operators = [...pencil, ...inverseArgs(ofM, hermitian), ...inverseArgs(inverse)];
-      const { code } = DTYPE_INFO[dtype];
-      return native.run(
-        call('eigenpairs', code, hermitian, ...operators, scalarArg(shift), ...wanted),
+    const search: Search = (inverse, shift = 0) =>
+      call(
+        'eigenpairs',
+        DTYPE_INFO[dtype].code,
+        hermitian,
+        ...argsOfA,
+        ...argsOfM,
+        ...inverseArgs(ofM, hermitian),
+        ...inverseArgs(inverse),
+        scalarArg(shift),
+        ...wanted,
       );
-    };
     try {
-      const result = yield* sigma !== undefined && a.kind === 'matrix'
-        ? searchNear(sigma, a.matrix, mass ?? (yield* identity(order, 'float64')), tol, search)
-        : search();
+      const result = yield* native.run(
+        sigma !== undefined && a.kind === 'matrix'
+          ? searchNear(sigma, a.matrix, mass ?? (yield* identity(order, 'float64')), tol, search)
+          : search(),
+      );
       const values = hermitian ? 'float64' : 'complex128';
       return adoptPairs(result, [order, k], values, fieldOf(values, dtype));
     } finally {

@@ -1,8 +1,13 @@
 // Factorisations in native memory, as plain records. The classes in ./factors wrap them.
 import { addon } from '../core/addon';
 import { sparseError } from '../core/errors';
-import type { Handle } from '../core/kernels';
-import { call } from '../core/native';
+import {
+  FACTOR_METHOD_NAMES,
+  SIDE_CODES,
+  type FactorMethodCode,
+  type Handle,
+} from '../core/kernels';
+import { call, type ResultOf } from '../core/native';
 import { adoptCompressed, csrArgs, storageOf, type Csr, type Storage } from '../core/storage';
 import type { Task } from '../core/task';
 import { adopt } from '../core/values';
@@ -12,7 +17,6 @@ import { toCsc, toCsr } from '../ops/convert';
 import { matrixFromDense } from '../ops/densify';
 import { inOneWidth, narrowed } from '../ops/index-width';
 import type { Side } from '../ops/dense-product';
-import type { FactorResult } from './kernels';
 import {
   columnCount,
   fieldOf,
@@ -24,13 +28,8 @@ import {
   type Field,
 } from './operands';
 
-/** By the addon's codes. */
-const METHODS = ['substitution', 'Cholesky', 'LU', 'incomplete LU', 'incomplete Cholesky'] as const;
-const SIDES: readonly Side[] = ['plain', 'transpose', 'adjoint'];
-export const HALVES = { lower: 0, upper: 1 } as const;
-
 export interface Factored {
-  readonly method: (typeof METHODS)[number];
+  readonly method: (typeof FACTOR_METHOD_NAMES)[FactorMethodCode];
   readonly order: number;
   readonly dtype: Field;
   bytes: number;
@@ -39,7 +38,7 @@ export interface Factored {
 }
 
 /** Chooses a kernel for a prepared matrix. */
-export type Factorizer = (a: Csr) => Task<FactorResult>;
+export type Factorizer = (a: Csr) => Task<ResultOf<'factorAny'>>;
 
 export const byAnyMethod: Factorizer = (a) => call('factorAny', ...csrArgs(a));
 export const byCholesky: Factorizer = (a) => call('factorCholesky', ...csrArgs(a));
@@ -48,7 +47,7 @@ export function* factorize(a: Storage, factorizer: Factorizer, field?: Field): T
   const rows = yield* squareRows(a, field);
   const { handle, method, bytes } = yield* factorizer(rows);
   return {
-    method: METHODS[method],
+    method: FACTOR_METHOD_NAMES[method],
     order: rows.shape[0],
     dtype: fieldOf(rows.dtype),
     bytes,
@@ -71,7 +70,7 @@ export function* solveBlock(factored: Factored, given: Block, side: Side): Task<
   const b = yield* inField(given, factored.dtype);
   // To a real factorisation, a complex column is two real ones.
   const columns = columnCount(b) * (b.dtype === factored.dtype ? 1 : 2);
-  const x = yield* call('solveColumns', handleOf(factored), b.data, columns, SIDES.indexOf(side));
+  const x = yield* call('solveColumns', handleOf(factored), b.data, columns, SIDE_CODES[side]);
   return { ...b, data: adopt(b.dtype, x.data) };
 }
 
@@ -79,7 +78,7 @@ export function* solveBlock(factored: Factored, given: Block, side: Side): Task<
 function* solveSparse(factored: Factored, b: Storage, side: Side): Task<Csr> {
   const columns = yield* promoted(yield* toCsc(b), factored.dtype);
   const x = yield* inOneWidth([columns], ([each]) =>
-    call('solveRows', handleOf(factored), ...csrArgs(each), SIDES.indexOf(side)),
+    call('solveRows', handleOf(factored), ...csrArgs(each), SIDE_CODES[side]),
   );
   return yield* toCsr(yield* narrowed(adoptCompressed(x, columns, 'canonical')));
 }

@@ -2,6 +2,7 @@
 import type { DenseInput } from '../core/dense-types';
 import type { DType } from '../core/dtypes';
 import { expected } from '../core/errors';
+import { HALF_CODES, type HalfCode } from '../core/kernels';
 import { call } from '../core/native';
 import { procedure, runLater, runNow } from '../core/procedure';
 import { coo, csrArgs, type Format } from '../core/storage';
@@ -15,7 +16,6 @@ import {
   byCholesky,
   dispose,
   factorize,
-  HALVES,
   handleOf,
   solveFor,
   type Factored,
@@ -56,7 +56,7 @@ function factoredOf(factor: Factorization): Factored {
   return (factor[ACTION] as { factored: Factored }).factored;
 }
 
-function* triangleOf<D extends Field>(factor: Factorization<D>, half: number): Task<CsrArray<D>> {
+function* triangleOf<D extends Field>(factor: Factorization<D>, half: HalfCode): Task<CsrArray<D>> {
   const { row, col, data } = yield* call('factorEntries', handleOf(factoredOf(factor)), half);
   const values = { dtype: factor.dtype, data: adopt(factor.dtype, data) };
   const coords = [adopt('int32', row), adopt('int32', col)];
@@ -126,7 +126,7 @@ export class Factorization<out D extends Field = Field> extends LinearOperatorCl
 abstract class CompleteFactorization<out D extends Field> extends Factorization<D> {
   /** A copy of the lower triangular factor. */
   get L(): CsrArray<D> {
-    return now(triangleOf(this, HALVES.lower));
+    return now(triangleOf(this, HALF_CODES.lower));
   }
 
   /** The natural logarithm of the absolute value of the determinant. */
@@ -154,7 +154,7 @@ abstract class CompleteFactorization<out D extends Field> extends Factorization<
 export class LuFactorization<out D extends Field = Field> extends CompleteFactorization<D> {
   /** A copy of the upper triangular factor. */
   get U(): CsrArray<D> {
-    return now(triangleOf(this, HALVES.upper));
+    return now(triangleOf(this, HALF_CODES.upper));
   }
 
   /** Where each row of A is in L U. */

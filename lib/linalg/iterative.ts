@@ -1,14 +1,14 @@
 // Krylov solvers for square systems and for least squares.
 import type { DenseInput, DTypeOf } from '../core/dense-types';
 import { DTYPE_INFO, type DType } from '../core/dtypes';
-import { call } from '../core/native';
+import { KRYLOV_CODES, type SystemArgs } from '../core/kernels';
+import { call, type ResultOf } from '../core/native';
 import { readInteger, readNumber, requireFunction, type Unchecked } from '../core/options';
 import { procedure, runLater, runNow, type Procedure } from '../core/procedure';
 import type { AsyncOptions, Task } from '../core/task';
 import { adopt } from '../core/values';
 import { denseResult, type DenseVector } from '../formats';
 import { actionFrom, type Action } from './action';
-import type { SolutionResult, SystemArgs } from './kernels';
 import type { OperatorInput } from './linear-operator';
 import {
   fieldOf,
@@ -107,12 +107,7 @@ export type AsyncSolver<Options> = <D extends DType, B extends DenseInput>(
   options?: Options & AsyncOptions,
 ) => Promise<IterativeResult<JointField<D, DTypeOf<B>>>>;
 
-/** By the addon's codes. */
-// prettier-ignore
-const KRYLOV_METHODS = [
-  'cg', 'minres', 'bicg', 'qmr', 'cgs', 'tfqmr', 'bicgstab', 'gmres', 'lgmres', 'gcrotmk',
-] as const;
-type KrylovMethod = (typeof KRYLOV_METHODS)[number];
+type KrylovMethod = keyof typeof KRYLOV_CODES;
 
 const COMMON = ['x0', 'maxIter', 'onIteration'] as const;
 
@@ -132,7 +127,7 @@ function* solveSystem(
   m: Action | undefined,
   rightHandSide: unknown,
   options: Unchecked<(typeof COMMON)[number]>,
-  solve: (system: SystemArgs, native: OperatorCall) => Task<SolutionResult>,
+  solve: (system: SystemArgs, native: OperatorCall) => Task<ResultOf<'krylovSolve'>>,
 ): Task<IterativeResult> {
   const [rows, cols] = a.shape;
   const { maxIter = Math.max(10 * cols, 1000), onIteration } = options;
@@ -186,7 +181,7 @@ function krylov(method: KrylovMethod): Definition {
     if (m) requireOrder(m.shape, order, 'M');
     return yield* solveSystem(a, m, b, options, function* (system, native) {
       const inverse = yield* native.operator(m, 'M');
-      const code = KRYLOV_METHODS.indexOf(method);
+      const code = KRYLOV_CODES[method];
       return yield* call('krylovSolve', ...system, ...inverse, code, rtol, atol, steps, kept);
     });
   });

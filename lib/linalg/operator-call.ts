@@ -1,14 +1,17 @@
 // A kernel call that takes operators, and so may call back into JavaScript.
 import { DTYPE_INFO } from '../core/dtypes';
 import { sparseError } from '../core/errors';
+import { OPERATOR_KIND_CODES, type NativeCallback, type OperatorArgs } from '../core/kernels';
+import type { SharedHandle } from '../core/shared-handle';
 import { csrArgs } from '../core/storage';
 import { now, type Task } from '../core/task';
 import { copyValues } from '../core/values';
 import { copy } from '../ops/copy';
 import type { Action, Multiply } from './action';
 import { handleOf, type Factored } from './factorize';
-import type { NativeCallback, OperatorArgs } from './kernels';
 import { inField, NO_VALUES, rowsIn, type Block, type Field } from './operands';
+
+const KINDS = OPERATOR_KIND_CODES;
 
 function allFinite(values: Float64Array): boolean {
   for (let k = 0; k < values.length; k++) if (!Number.isFinite(values[k])) return false;
@@ -30,7 +33,8 @@ function answerKernel(
 
 /** The inverse of a factorised matrix or, `ofRoot`, of its Cholesky factor. */
 export function inverseArgs(factored: Factored | undefined, ofRoot = false): OperatorArgs {
-  return factored ? [2, handleOf(factored), ofRoot] : [0];
+  if (factored === undefined) return [KINDS.none];
+  return ofRoot ? [KINDS.inverseRoot, handleOf(factored)] : [KINDS.native, handleOf(factored)];
 }
 
 /**
@@ -39,6 +43,7 @@ export function inverseArgs(factored: Factored | undefined, ofRoot = false): Ope
  */
 export class OperatorCall {
   private readonly callsBack: boolean;
+  private readonly retained: SharedHandle[] = [];
   private failure: { readonly thrown: unknown } | undefined;
 
   /** `actions` are all the operators of the call. `reports` says that it has another callback. */
@@ -49,10 +54,15 @@ export class OperatorCall {
   *operator(action: Action | undefined, name: string): Task<OperatorArgs> {
     switch (action?.kind) {
       case undefined:
-        return [0];
+        return [KINDS.none];
       case 'matrix': {
+        const { layout } = action;
+        if (layout?.retain()) {
+          this.retained.push(layout);
+          return [KINDS.native, layout.handle];
+        }
         const rows = yield* rowsIn(action.matrix);
-        return [1, ...csrArgs(this.callsBack ? yield* copy(rows) : rows)];
+        return [KINDS.matrix, ...csrArgs(this.callsBack ? yield* copy(rows) : rows)];
       }
       case 'inverse':
         return inverseArgs(action.factored);
@@ -60,7 +70,7 @@ export class OperatorCall {
         const multiply = this.callback((x, adjoint) =>
           answerKernel(action.multiply, x, adjoint, name),
         );
-        return [3, ...action.shape, DTYPE_INFO[action.dtype].code, multiply];
+        return [KINDS.function, ...action.shape, DTYPE_INFO[action.dtype].code, multiply];
       }
     }
   }
@@ -84,11 +94,14 @@ export class OperatorCall {
     };
   }
 
+  /** Ends the call: the arguments that it prepared must not be used afterwards. */
   *run<T>(kernel: Task<T>): Task<T> {
     try {
       return yield* kernel;
     } catch (error) {
       throw this.failure ? this.failure.thrown : error;
+    } finally {
+      for (const layout of this.retained.splice(0)) layout.release();
     }
   }
 }

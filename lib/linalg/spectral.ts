@@ -1,18 +1,30 @@
 // What the eigensolvers and svds share: their options, their results and their failure.
 import { DTYPE_INFO } from '../core/dtypes';
 import { sparseError, type SparseError } from '../core/errors';
-import { call } from '../core/native';
+import { WHICH_CODES, type SearchArgs } from '../core/kernels';
+import { call, type ResultOf } from '../core/native';
 import { readInteger, readNumber, type Unchecked } from '../core/options';
 import { csrArgs } from '../core/storage';
 import type { Task } from '../core/task';
 import { adopt } from '../core/values';
 import { denseResult, wrapDense, type DenseArray, type DenseVector } from '../formats';
 import type { Action } from './action';
-import type { PairsResult, SearchArgs } from './kernels';
 import { squareRows, type Field } from './operands';
 
 /** The addon's code for each choice of `which`. */
-export const RULES = { LM: 0, SM: 1, LA: 2, LR: 2, SA: 3, SR: 3, LI: 4, SI: 5, BE: 6 } as const;
+const RULES = {
+  LM: WHICH_CODES.largestMagnitude,
+  SM: WHICH_CODES.smallestMagnitude,
+  LA: WHICH_CODES.largestReal,
+  LR: WHICH_CODES.largestReal,
+  SA: WHICH_CODES.smallestReal,
+  SR: WHICH_CODES.smallestReal,
+  LI: WHICH_CODES.largestImaginary,
+  SI: WHICH_CODES.smallestImaginary,
+  BE: WHICH_CODES.bothEnds,
+} as const;
+
+export type PairsResult = ResultOf<'eigenpairs'>;
 
 export const SEARCH_OPTIONS = ['k', 'which', 'tol', 'maxIter', 'seed'] as const;
 

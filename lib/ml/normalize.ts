@@ -1,4 +1,5 @@
 import type { ArrayInput } from '../construct/result';
+import { ROW_NORM_CODES } from '../core/kernels';
 import { call } from '../core/native';
 import { readChoice, readOptions } from '../core/options';
 import { readAxis } from '../core/positions';
@@ -12,7 +13,6 @@ import { flipped } from '../ops/transpose';
 import { compacted, withColumnIds } from './columns';
 import { floatRows, matrixFrom, type FloatOf } from './operands';
 
-/** By the addon's codes. */
 const NORMS = ['l1', 'l2', 'max'] as const;
 /** The sum of magnitudes, the Euclidean length, or the largest magnitude. */
 export type Norm = (typeof NORMS)[number];
@@ -26,7 +26,7 @@ export function readOptionalNorm(value: unknown): Norm | null {
 export function* normalizedRows(a: Csr, norm: Norm): Task<Csr> {
   return {
     ...trimmed(a),
-    ...valuesOf(a.dtype, yield* call('csrNormalize', ...csrArgs(a), NORMS.indexOf(norm))),
+    ...valuesOf(a.dtype, yield* call('csrNormalize', ...csrArgs(a), ROW_NORM_CODES[norm])),
   };
 }
 

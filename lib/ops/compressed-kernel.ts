@@ -1,10 +1,10 @@
-import type { CsrResult } from '../core/kernels';
 import {
   adoptBsr,
   adoptCompressed,
   type Bsr,
   type Compressed,
   type CompressedKind,
+  type CsrResult,
   type Indexed,
   type Order,
 } from '../core/storage';

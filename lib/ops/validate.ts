@@ -1,5 +1,6 @@
+import { ORDER_NAMES } from '../core/kernels';
 import { call, listArgs } from '../core/native';
-import { ORDERS, patternArgs, type Indexed, type Order } from '../core/storage';
+import { patternArgs, type Indexed, type Order } from '../core/storage';
 import type { Task } from '../core/task';
 
 /** Checks every index, and remembers their order. Throws STRUCTURE. */
@@ -8,7 +9,7 @@ export function* validate(a: Indexed): Task<Order> {
   const { order } = yield* a.format === 'coo'
     ? call('cooValidate', ...listArgs(a.shape), ...listArgs(a.coords))
     : call('csrValidate', ...patternArgs(a));
-  return (a.order = ORDERS[order]);
+  return (a.order = ORDER_NAMES[order]);
 }
 
 export function* orderOf(a: Indexed): Task<Order> {

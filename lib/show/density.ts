@@ -7,20 +7,6 @@ import { adopt } from '../core/values';
 import { packed, toCsr } from '../ops/convert';
 import { withLeadingAxes } from '../ops/coordinates';
 
-declare module '../core/kernels' {
-  interface Kernels {
-    csrDensity(...args: [...PatternArgs, rowStep: number, colStep: number]): Buffers<'data'>;
-    cooDensity(
-      rows: number,
-      cols: number,
-      row: IndexArray,
-      col: IndexArray,
-      rowStep: number,
-      colStep: number,
-    ): Buffers<'data'>;
-  }
-}
-
 export interface Density {
   /** How many bins there are along each axis. */
   readonly bins: Shape2;

@@ -2,7 +2,7 @@
 
 const fc = require('fast-check');
 const { CsrArray, diags, setNumThreads } = require('nonzero');
-const { cg, laplacianNd } = require('nonzero/linalg');
+const { cg, laplacianNd, LinearOperator } = require('nonzero/linalg');
 const { arrays, forAll, largeMatrix, realize } = require('../support/arrays');
 
 const ramp = (length, Data = Float64Array) => new Data(length).map((_, k) => (k % 9) - 4);
@@ -65,6 +65,13 @@ test('it is a snapshot, which can be disposed', () => {
 
 test('a solver takes it', () => {
   const A = laplacianNd([40, 40], { boundary: 'dirichlet' }).negate();
-  const result = cg(A.optimize(), ramp(1600), { rtol: 1e-10 });
-  expect(result).toEqual({ ...cg(A, ramp(1600), { rtol: 1e-10 }), converged: true });
+  const tuned = A.optimize();
+  const solve = (operator) => cg(operator, ramp(1600), { rtol: 1e-10 });
+  const result = solve(tuned);
+  // Every product is the layout's, to the last bit, and so is summed in another order than in CSR.
+  const byHand = new LinearOperator({ shape: A.shape, matvec: (x) => tuned.matvec(x) });
+  expect(result).toEqual({ ...solve(byHand), converged: true });
+  const plain = solve(A);
+  expect(result.iterations).toBe(plain.iterations);
+  plain.x.forEach((value, i) => expect(result.x[i]).toBeCloseTo(value, 11));
 });

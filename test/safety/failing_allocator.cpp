@@ -15,7 +15,7 @@ std::atomic<std::int64_t> countdown = 0;
 bool fails() { return --countdown == 0; }
 
 /// `failed` tells whether the allocation that the call before this one chose was reached.
-void fail_allocation(Results& out, std::int64_t number) {
+void fail_allocation(Result<Numbers<"failed">>& out, std::int64_t number) {
   const bool failed = countdown.exchange(0) <= 0;
   out.add("failed", failed ? 1.0 : 0.0);
   countdown = number;

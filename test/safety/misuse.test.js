@@ -25,7 +25,7 @@ test('the catalogue has every export, and every member of the objects that they 
   const listed = new Set(OPERATIONS.flatMap(({ name }) => name.split('.')));
   const settings = ['setNumThreads', 'getNumThreads', 'buildInfo', 'memoryStats', 'includeDir'];
   const internal =
-    'constructor FilledArray replace indexed inIndexType compressed apply learn learnt learnFrom rescaled count countKnown collect frequentColumns'.split(
+    'constructor FilledArray replace indexed inIndexType compressed shared apply learn learnt learnFrom rescaled count countKnown collect frequentColumns'.split(
       ' ',
     );
   const names = new Set(MODULES.flatMap(Object.keys));

@@ -1,5 +1,6 @@
 import { readOptionalDType, type DType } from '../../core/dtypes';
 import { indexTypeFor } from '../../core/indices';
+import { SYMMETRY_CODES } from '../../core/kernels';
 import { call } from '../../core/native';
 import { runLater, runNow } from '../../core/procedure';
 import { coo, type Coo } from '../../core/storage';
@@ -7,7 +8,7 @@ import type { Task } from '../../core/task';
 import { wrap, type CooArray } from '../../formats';
 import { EntryStore, inWantedDType } from '../entry-store';
 import { reading, type AsyncFileOptions, type AsyncSource, type Source } from '../source';
-import { mirrored, SYMMETRIES, type Symmetry } from '../symmetry';
+import { mirrored, type Symmetry } from '../symmetry';
 import { TextInput } from '../text';
 import { readHeader, type Header, type MatrixMarketField } from './header';
 
@@ -34,7 +35,7 @@ function* readBody(text: TextInput, header: Header, wanted: DType | undefined): 
         block,
         text.lines + 1,
         ...shape,
-        SYMMETRIES.indexOf(header.symmetry),
+        SYMMETRY_CODES[header.symmetry],
         indexFields,
         valueFields,
         listed,

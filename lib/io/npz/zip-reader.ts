@@ -1,5 +1,6 @@
 // The members of a ZIP archive. Every size and offset is checked against the file before it is used.
 import zlib from 'node:zlib';
+import { addon } from '../../core/addon';
 import { sparseError } from '../../core/errors';
 import type { Task } from '../../core/task';
 import { requireMemory, uninitialized } from '../../core/values';
@@ -7,7 +8,6 @@ import { blocksOf, bytesOf, readRest } from '../bytes';
 import { crc32, GREATEST_RATIO, inflate, isDamage, isOverflow, PARTIAL } from '../deflate';
 import { binaryError, foreignKind } from '../errors';
 import { contentsOf, mostHeldBytes, tooLargeToHold } from '../gzip';
-import { mapFile } from '../mapping';
 import { Input } from '../source';
 import * as zip from './zip-format';
 
@@ -129,7 +129,7 @@ export class ZipReader {
   /** A part of the file, copy-on-write; undefined where that cannot be had. */
   map(position: number, length: number): ArrayBuffer | undefined {
     const { descriptor } = this.input.file;
-    return descriptor === -1 ? undefined : mapFile(descriptor, position, length);
+    return descriptor === -1 ? undefined : addon.mapFile(descriptor, position, length);
   }
 
   private inflateError(error: unknown, member: zip.Member): unknown {

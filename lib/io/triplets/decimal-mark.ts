@@ -1,7 +1,9 @@
 // Without the option `decimal`, the parser takes a lone point or comma as the decimal mark and reports
 // what it saw. This checks that the file allows no other reading.
+import type { ResultOf } from '../../core/native';
 import { parseError } from '../errors';
-import type { MarkHint, ParsedTable } from '../kernels';
+
+type MarkHint = 'point' | 'comma' | 'unsurePoint' | 'unsureComma';
 
 const HINTS: readonly MarkHint[] = ['point', 'comma', 'unsurePoint', 'unsureComma'];
 
@@ -13,7 +15,7 @@ interface Sighting {
 export class MarkSightings {
   private readonly first: Partial<Record<MarkHint, Sighting>> = {};
 
-  note(parsed: ParsedTable): void {
+  note(parsed: ResultOf<'parseTriplets'>): void {
     for (const hint of HINTS) {
       const line = parsed[`${hint}Line`];
       if (line !== 0) this.first[hint] ??= { line, text: parsed[`${hint}Text`] };

@@ -1,12 +1,13 @@
 // The labels of one axis. The memory of the parser's hash table is kept here between blocks.
 import { isUtf8 } from 'node:buffer';
 import { describe } from '../../core/errors';
+import type { LabelArgs } from '../../core/kernels';
 import { requireHeap } from '../../core/lists';
+import type { ResultOf } from '../../core/native';
 import { inSlices } from '../../core/slices';
 import type { Task } from '../../core/task';
 import { decodeWindows1252 } from '../encoding';
 import { binaryError } from '../errors';
-import type { Axis, LabelArgs, ParsedTable } from '../kernels';
 
 /** Before each label in the pool: its number and its length. */
 const HEAD_BYTES = 8;
@@ -17,13 +18,13 @@ export class Labels {
   private slots = new Int32Array();
   private pool = Buffer.alloc(0);
 
-  constructor(private readonly axis: Axis) {}
+  constructor(private readonly axis: 'row' | 'col') {}
 
   get args(): LabelArgs {
     return [this.slots, this.pool, this.count, this.used];
   }
 
-  update(parsed: ParsedTable): void {
+  update(parsed: ResultOf<'parseTriplets'>): void {
     const slots = parsed[`${this.axis}Slots`];
     const pool = parsed[`${this.axis}Pool`];
     if (slots !== undefined) this.slots = new Int32Array(slots);

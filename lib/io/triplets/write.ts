@@ -1,9 +1,9 @@
 import { expected } from '../../core/errors';
+import type { TextsArgs } from '../../core/kernels';
 import { readFlag } from '../../core/options';
 import { runLater, runNow } from '../../core/procedure';
 import type { Task } from '../../core/task';
 import { requireSparse, type SparseOperand } from '../../formats';
-import type { TextsArgs } from '../kernels';
 import {
   matrixEntries,
   NO_TEXTS,

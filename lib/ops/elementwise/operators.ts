@@ -2,13 +2,17 @@
 import { broadcastDense, type Dense } from '../../core/dense';
 import type { DType } from '../../core/dtypes';
 import { isSparseError } from '../../core/errors';
-import type { BinaryKernel, MergeKernel } from '../../core/kernels';
+import type { CsrArgs } from '../../core/kernels';
+import type { KernelOf } from '../../core/native';
 import { inexact, promote, promoteScalar } from '../../core/promotion';
 import type { Scalar } from '../../core/scalars';
 import { broadcastShapes, cellCount } from '../../core/shape';
+import type { CsrResult } from '../../core/storage';
 import type { Task } from '../../core/task';
 import type { Values } from '../../core/values';
-import { cast, combine, single } from '../../core/vectors';
+import { cast, combine, single, type BinaryKernel } from '../../core/vectors';
+
+export type MergeKernel = KernelOf<[...CsrArgs, ...CsrArgs], CsrResult>;
 
 export interface Operator {
   readonly kernel: BinaryKernel;

@@ -2,8 +2,8 @@
 import { rowMajor } from '../../core/dense';
 import { isComplex, isInexact, readDTypeOption } from '../../core/dtypes';
 import { sparseError } from '../../core/errors';
-import type { UnaryKernel } from '../../core/kernels';
-import { call } from '../../core/native';
+import { MATH_FUNCTION_CODES, type ValuesArgs } from '../../core/kernels';
+import { call, type KernelOf } from '../../core/native';
 import { readInteger, readOptions, requireFunction } from '../../core/options';
 import { inexact, realPart } from '../../core/promotion';
 import { toScalar, writeScalar } from '../../core/scalars';
@@ -17,7 +17,7 @@ import { trimmed } from '../copy';
 import { forEachEntry, type Visit } from '../iterate';
 import { likeOperand } from '../reformat';
 
-/** By the addon's codes. */
+/** Those after `rint` are not defined for complex values. */
 const MATH = [
   'sqrt',
   'sin',
@@ -46,6 +46,8 @@ const LINEAR = ['negate', 'conj', 'real', 'imag'] as const;
 export const UNARY_NAMES = [...MATH, ...LINEAR, 'abs', 'sign', 'round'] as const;
 export type UnaryName = (typeof UNARY_NAMES)[number];
 
+type UnaryKernel = KernelOf<ValuesArgs, { data: ArrayBuffer }>;
+
 function* viaKernel(kernel: UnaryKernel, values: Values, dtype = values.dtype): Task<Values> {
   return valuesOf(dtype, yield* call(kernel, ...valuesArgs(values)));
 }
@@ -60,12 +62,18 @@ function* math(name: MathName, values: Values): Task<Values> {
   const rounds = name === 'ceil' || name === 'floor' || name === 'trunc';
   if (rounds && !isInexact(values.dtype)) return yield* copied(values);
   const floats = yield* cast(values, inexact(values.dtype));
-  return valuesOf(floats.dtype, yield* call('math', ...valuesArgs(floats), MATH.indexOf(name)));
+  return valuesOf(
+    floats.dtype,
+    yield* call('math', ...valuesArgs(floats), MATH_FUNCTION_CODES[name]),
+  );
 }
 
-/** The natural logarithm of real floats. It is no method, as it does not keep zero; its code follows `MATH`. */
+/** The natural logarithm of real floats. It is no method, as it does not keep zero. */
 export function* logarithm(floats: Values): Task<Values> {
-  return valuesOf(floats.dtype, yield* call('math', ...valuesArgs(floats), MATH.length));
+  return valuesOf(
+    floats.dtype,
+    yield* call('math', ...valuesArgs(floats), MATH_FUNCTION_CODES.log),
+  );
 }
 
 /** Halves go to the even neighbour. */

@@ -1,6 +1,5 @@
 // Element-wise operations between two sparse arrays.
 import { gatherIndices, type IndexArray } from '../../core/indices';
-import type { MergeKernel } from '../../core/kernels';
 import { call } from '../../core/native';
 import { promote } from '../../core/promotion';
 import { isZero, type Scalar } from '../../core/scalars';
@@ -29,7 +28,7 @@ import { asRows } from '../rows';
 import { sparseProduct } from '../sparse-product';
 import { alignDiagonals, alignRows, samePattern, withDiagonals } from './align';
 import { fillAbsent, prepareToFill } from './fill';
-import { applyOperator, workingDType, type Operator } from './operators';
+import { applyOperator, workingDType, type MergeKernel, type Operator } from './operators';
 
 /** An operator's merge kernel on canonical matrices of one shape and dtype. Zeros are dropped. */
 function mergeByKernel(operator: Operator & { merge: MergeKernel }, a: Csr, b: Csr): Task<Csr> {

@@ -2,10 +2,10 @@
 import { denseFrom } from '../../core/dense';
 import { expected, sparseError } from '../../core/errors';
 import { indexTypeFor, readIndices, type IndexArray } from '../../core/indices';
+import { ORDER_NAMES } from '../../core/kernels';
 import { call, listArgs } from '../../core/native';
 import { readPosition } from '../../core/positions';
 import { formatShape, type Shape } from '../../core/shape';
-import { ORDERS } from '../../core/storage';
 import { mapTasks, type Task } from '../../core/task';
 import { adopt, dtypeOfArray } from '../../core/values';
 import { nonzeros, progression } from '../../core/vectors';
@@ -62,7 +62,7 @@ export function rangePicks(count: number, start = 0, step = 1, dropped = false):
 /** `list` is private, and within an axis of this length. */
 export function* listPicks(list: IndexArray, length: number): Task<Picks> {
   const { order } = yield* call('cooValidate', ...listArgs([length]), ...listArgs([list]));
-  return { ...rangePicks(list.length), list, ascending: ORDERS[order] === 'canonical' };
+  return { ...rangePicks(list.length), list, ascending: ORDER_NAMES[order] === 'canonical' };
 }
 
 export function picksAll({ list, count, step }: Picks, length: number): boolean {

@@ -1,6 +1,6 @@
 // Which stored values a reduction takes together.
 import { indexTypeFor, type IndexArray } from '../../core/indices';
-import type { GroupArgs } from '../../core/kernels';
+import { GROUPING_CODES, type GroupsArgs, type ValuesArgs } from '../../core/kernels';
 import { call } from '../../core/native';
 import { readFlag, type Unchecked } from '../../core/options';
 import { readAxes } from '../../core/positions';
@@ -13,8 +13,8 @@ import { toCoo, toCsr } from '../convert';
 import { trimmed } from '../copy';
 import { foldAxes } from '../fold';
 
-/** The addon's codes. */
-const GROUPINGS = { all: 0, runs: 1, byIndex: 2 } as const;
+/** Values, and which of them belong together. */
+type GroupArgs = [...ValuesArgs, ...GroupsArgs];
 
 const NO_KEYS = new Int32Array(0);
 
@@ -43,16 +43,16 @@ export function readReducedAxes(shape: Shape, options: Unchecked<'axis' | 'keepD
 
 export function* groupArgs(source: Packed, { kept }: Axes): Task<GroupArgs> {
   const a = trimmed(isPadded(source) ? yield* toCsr(source) : source);
-  if (kept.length === 0) return [...valuesArgs(a), GROUPINGS.all, 1, NO_KEYS];
+  if (kept.length === 0) return [...valuesArgs(a), GROUPING_CODES.all, 1, NO_KEYS];
   if (a.format !== 'coo' && kept.length === 1) {
     const alongLines = kept[0] === (a.format === 'csr' ? 0 : 1);
     const count = a.shape[kept[0]];
     return alongLines
-      ? [...valuesArgs(a), GROUPINGS.runs, count, a.indptr]
-      : [...valuesArgs(a), GROUPINGS.byIndex, count, a.indices];
+      ? [...valuesArgs(a), GROUPING_CODES.runs, count, a.indptr]
+      : [...valuesArgs(a), GROUPING_CODES.byIndex, count, a.indices];
   }
   const { indices, length } = yield* foldAxes([[yield* toCoo(a), kept]], 'never');
-  return [...valuesArgs(a), GROUPINGS.byIndex, length, indices[0]];
+  return [...valuesArgs(a), GROUPING_CODES.byIndex, length, indices[0]];
 }
 
 /** The nonzero values of each group, as int32 if `most` fits that. */
@@ -63,18 +63,21 @@ export function* countGroups(args: GroupArgs, most: number): Task<Values> {
 /** How many of the values are not zero. */
 export function* countAll(values: Values): Task<number> {
   return Number(
-    firstOf(yield* countGroups([...valuesArgs(values), GROUPINGS.all, 1, NO_KEYS], Infinity)),
+    firstOf(yield* countGroups([...valuesArgs(values), GROUPING_CODES.all, 1, NO_KEYS], Infinity)),
   );
 }
 
 /** The same for each run from one of `starts` to the next. */
 export function countInRuns(values: Values, starts: IndexArray): Task<Values> {
-  return countGroups([...valuesArgs(values), GROUPINGS.runs, starts.length - 1, starts], Infinity);
+  return countGroups(
+    [...valuesArgs(values), GROUPING_CODES.runs, starts.length - 1, starts],
+    Infinity,
+  );
 }
 
 export function* sumAll(values: Values): Task<Values> {
   return valuesOf(
     values.dtype,
-    yield* call('sum', ...valuesArgs(values), GROUPINGS.all, 1, NO_KEYS),
+    yield* call('sum', ...valuesArgs(values), GROUPING_CODES.all, 1, NO_KEYS),
   );
 }

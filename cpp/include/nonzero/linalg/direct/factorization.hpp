@@ -10,7 +10,6 @@
 
 namespace nonzero::linalg {
 
-/// In the order of METHODS in lib/linalg/factorize.ts.
 enum class Method : std::uint8_t { substitution, cholesky, lu, incomplete_lu, incomplete_cholesky };
 
 /// How the rows, or the columns, are arranged before factorising.

@@ -7,7 +7,6 @@
 
 namespace nonzero::linalg {
 
-/// In the order of RULES in lib/linalg/spectral.ts.
 enum class Which : std::uint8_t {
   largest_magnitude,
   smallest_magnitude,
