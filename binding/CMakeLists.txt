@@ -28,19 +28,21 @@ if(NOT MSVC AND NOT NONZERO_SANITIZE)
   set_source_files_properties(linalg/backend_arnoldi.cpp linalg/backend_dense.cpp
     linalg/backend_ordering.cpp PROPERTIES COMPILE_OPTIONS -O2)
 endif()
-if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_BUILD_TYPE STREQUAL Release AND NOT NONZERO_SANITIZE)
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+  # The level stays -O3: -O2 with its loop passes added back makes some products twice as slow.
   target_compile_options(nonzero_addon PRIVATE
-    # The kernels say what must be inlined, and need only these loop passes of -O3.
-    -O2 -ftree-vectorize -fvect-cost-model=dynamic -fpeel-loops -funswitch-loops
-    # These run on each of some ten thousand functions, and gain nothing in the benchmark.
-    -fno-devirtualize-speculatively -fno-ipa-icf -fno-ipa-modref -fno-partial-inlining
-    -fno-reorder-blocks-and-partition -fno-rerun-cse-after-loop --param=vect-epilogues-nomask=0
+    # The kernels say what must be inlined, so the rest gets the limits of -O2.
+    --param=max-inline-insns-auto=15 --param=max-inline-insns-single=70
+    --param=early-inlining-insns=6 --param=inline-heuristics-hint-percent=200
+    --param=inline-min-speedup=30
+    # These passes cost time on each of thousands of functions, and gain nothing in the benchmark.
+    -fno-devirtualize-speculatively -fno-ipa-cp-clone -fno-ipa-icf -fno-ipa-modref
+    -fno-partial-inlining -fno-reorder-blocks-and-partition -fno-rerun-cse-after-loop
+    -fno-gcse-after-reload -fno-tree-partial-pre -fno-split-paths -fno-split-loops
+    -fno-version-loops-for-strides -fno-loop-interchange -fno-loop-unroll-and-jam
+    -fno-predictive-commoning -fno-tree-loop-distribution
     # GCC collects its garbage less often. The size is in kilobytes.
     --param=ggc-min-heapsize=524288)
-  if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
-    # These cores reorder instructions themselves.
-    target_compile_options(nonzero_addon PRIVATE -fno-schedule-insns2)
-  endif()
 endif()
 if(NONZERO_SANITIZE)
   target_sources(nonzero_addon PRIVATE ../test/safety/failing_allocator.cpp)
