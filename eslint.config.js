@@ -89,4 +89,17 @@ module.exports = defineConfig(
     plugins: { nonzero: { rules: { tasks } } },
     rules: { 'nonzero/tasks': ['error', MAY_BLOCK] },
   },
+  {
+    files: ['lib/{core,ops,construct}/**/*.ts'],
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector: ':function :function[generator=true]',
+          message:
+            'Making a generator function is too slow for small calls. Move it out, or use andThen',
+        },
+      ],
+    },
+  },
 );

@@ -103,15 +103,16 @@ function* joined(operands: readonly Coo[], axis: number): Task<Coo> {
   if (!Number.isSafeInteger(shape[axis]))
     throw sparseError('TOO_LARGE', 'The joined axis is longer than 2^53 - 1');
   const type = indexTypeFor(...shape);
-  const coords = yield* mapTasks(axesOf(shape), function* (along) {
-    const parts = yield* mapTasks(arrays, function* (a, k) {
+  const coords: IndexArray[] = [];
+  for (const along of axesOf(shape)) {
+    const parts: Values[] = [];
+    for (const [k, a] of arrays.entries()) {
       const indices = yield* cast(indexValues(a.coords[along]), type);
-      return along === axis && storedCount(a) > 0
-        ? yield* combine('add', indices, single(starts[k], type))
-        : indices;
-    });
-    return (yield* joinedValues(parts, type)).data as IndexArray;
-  });
+      const moves = along === axis && storedCount(a) > 0;
+      parts.push(moves ? yield* combine('add', indices, single(starts[k], type)) : indices);
+    }
+    coords.push((yield* joinedValues(parts, type)).data as IndexArray);
+  }
   const result = yield* cooOf(shape, yield* joinedValues(arrays, dtype), coords, undefined);
   return (yield* allCanonical(arrays)) ? yield* canonical(result) : result;
 }

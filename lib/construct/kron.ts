@@ -6,7 +6,7 @@ import { procedure, runLater, runNow } from '../core/procedure';
 import { promote, type Promote } from '../core/promotion';
 import { formatShape, requireMatrix, type Shape, type Shape2 } from '../core/shape';
 import { csrArgs, type Coo, type Csr, type Format, type Storage } from '../core/storage';
-import { mapTasks, type AsyncOptions, type Task } from '../core/task';
+import { andThen, mapTasks, type AsyncOptions, type Task } from '../core/task';
 import { canonical } from '../ops/canonical';
 import { promoted } from '../ops/cast';
 import { compressedResult } from '../ops/compressed-kernel';
@@ -47,17 +47,13 @@ function* readOperands(a: unknown, b: unknown, { dtype: wanted }: Wanted): Task<
   const wider = promote(common, wanted ?? common);
   // Signed integers and uint64 promote to float64, which would round an integer result.
   const dtype = isInexact(wider) && !isInexact(wanted ?? common) ? common : wider;
-  return yield* mapTasks(operands, function* (x) {
-    return yield* promoted(yield* packed(x), dtype);
-  });
+  return yield* mapTasks(operands, (x) => andThen(packed(x), (stored) => promoted(stored, dtype)));
 }
 
 /** `right` has the dtype of `left`. */
 function* kronOfMatrices(left: Storage, right: Storage): Task<Csr> {
   const shape = productShape(left.shape, right.shape) as Shape2;
-  const operands = yield* mapTasks([left, right], function* (x) {
-    return yield* canonical(yield* toCsr(x));
-  });
+  const operands = yield* mapTasks([left, right], (x) => andThen(toCsr(x), canonical));
   return yield* compressedResult(
     { format: 'csr', shape, dtype: left.dtype },
     'canonical',
@@ -69,14 +65,13 @@ function* kronOfMatrices(left: Storage, right: Storage): Task<Csr> {
 /** The outer product, with each axis of one operand then merged with the same axis of the other. */
 function* kronOfArrays(left: Storage, right: Storage): Task<Coo> {
   const ndim = Math.max(left.shape.length, right.shape.length);
-  const [a, b] = yield* mapTasks([left, right], function* (x) {
-    return withLeadingAxes(yield* toCoo(x), ndim);
-  });
+  const [a, b] = (yield* mapTasks([left, right], toCoo)).map((x) => withLeadingAxes(x, ndim));
   const shape = productShape(a.shape, b.shape);
   const outer = (yield* contractSparse(a, b, tensordotLabels(a.shape, b.shape, 0))) as Coo;
-  const coords = yield* mapTasks(shape, function* (_, axis) {
-    return (yield* foldAxes([[outer, [axis, ndim + axis]]], 'never')).indices[0];
-  });
+  const folds = yield* mapTasks(shape, (_, axis) =>
+    foldAxes([[outer, [axis, ndim + axis]]], 'never'),
+  );
+  const coords = folds.map(({ indices }) => indices[0]);
   return yield* canonical(yield* cooOf(shape, outer, coords, undefined));
 }
 

@@ -64,9 +64,10 @@ function* drawCoords(
   const cells = cellCount(shape);
   if (!Number.isSafeInteger(cells)) {
     const stream = 1 + attempt * shape.length;
-    return yield* mapTasks(shape, function* (length, axis) {
-      return adopt('int64', (yield* call('randomBelow', seed, stream + axis, count, length)).data);
-    });
+    const draws = yield* mapTasks(shape, (length, axis) =>
+      call('randomBelow', seed, stream + axis, count, length),
+    );
+    return draws.map(({ data }) => adopt('int64', data));
   }
   return yield* reshapeCoords(
     [adopt('int64', (yield* call('randomDistinct', seed, 1, count, cells)).data)],

@@ -5,7 +5,7 @@ import { call } from '../core/native';
 import { procedure, runLater, runNow } from '../core/procedure';
 import { formatShape, requireMatrix, sameShape, type Shape2 } from '../core/shape';
 import { csrArgs, type Csr, type Format, type Storage } from '../core/storage';
-import { mapTasks, now, type AsyncOptions, type Task } from '../core/task';
+import { finished, mapTasks, now, type AsyncOptions, type Task } from '../core/task';
 import { converted, promoted } from '../ops/cast';
 import { compressedResult } from '../ops/compressed-kernel';
 import { toCsc, toCsr } from '../ops/convert';
@@ -77,23 +77,15 @@ function* join(
   byColumns: boolean,
 ): Task<Storage> {
   joinedShape(blocks, direction);
-  const inDType = (block: Csr): Task<Csr> => promoted(block, dtype);
-  if (!byColumns)
-    return yield* joinRows(
-      yield* mapTasks(blocks, function* (block) {
-        return yield* inDType(yield* toCsr(block));
-      }),
-      direction,
+  const rows: Csr[] = [];
+  for (const block of blocks) {
+    rows.push(
+      yield* promoted(byColumns ? flipped(yield* toCsc(block)) : yield* toCsr(block), dtype),
     );
+  }
+  if (!byColumns) return yield* joinRows(rows, direction);
   const turned = ({ across: 'down', down: 'across', diagonally: 'diagonally' } as const)[direction];
-  return flipped(
-    yield* joinRows(
-      yield* mapTasks(blocks, function* (block) {
-        return yield* inDType(flipped(yield* toCsc(block)));
-      }),
-      turned,
-    ),
-  );
+  return flipped(yield* joinRows(rows, turned));
 }
 
 function* readBlock(input: unknown, name: string, { dtype }: Wanted): Task<Storage> {
@@ -170,9 +162,11 @@ export function blockDiag<
 function* fromGrid(rowsOfBlocks: unknown, options: unknown): Task<unknown> {
   const wanted = readWanted(options);
   const grid = yield* mapTasks(readList(rowsOfBlocks, 'row of blocks'), (row, i) =>
-    mapTasks(readList(row, 'block'), function* (block, j) {
-      return block === null ? null : yield* readBlock(block, `block (${i}, ${j})`, wanted);
-    }),
+    mapTasks(readList(row, 'block'), (block, j) =>
+      block === null
+        ? finished<Storage | null>(null)
+        : readBlock(block, `block (${i}, ${j})`, wanted),
+    ),
   );
   const [heights, widths]: (number | undefined)[][] = [[], []];
   grid.forEach((row, i) => {
@@ -192,7 +186,7 @@ function* fromGrid(rowsOfBlocks: unknown, options: unknown): Task<unknown> {
   });
   const present = grid.flat().filter((block) => block !== null);
   const dtype = present.length === 0 ? 'float64' : commonDType(present);
-  const rows = yield* mapTasks(grid, function* (row, i) {
+  const rows = yield* mapTasks(grid, (row, i) => {
     // A run of nulls is one empty block, so a banded grid costs its blocks and not its cells.
     const blocks: Storage[] = [];
     let gap = 0;
@@ -209,7 +203,7 @@ function* fromGrid(rowsOfBlocks: unknown, options: unknown): Task<unknown> {
       blocks.push(block);
     });
     closeGap();
-    return yield* join(blocks, 'across', dtype, false);
+    return join(blocks, 'across', dtype, false);
   });
   return yield* finish(
     rows.length === 1 ? rows[0] : yield* join(rows, 'down', dtype, false),

@@ -100,7 +100,8 @@ export function* stridedFrom(input: unknown, name: string, listDType?: DType): T
 
 /** Reads dense input as row-major values, converted without loss if a `dtype` is given. */
 export function* denseFrom(input: unknown, name: string, dtype?: DType): Task<Dense> {
-  const dense = yield* rowMajor(yield* stridedFrom(input, name, dtype));
+  const given = denseInPlace(input, name) ?? (yield* stridedFrom(input, name, dtype));
+  const dense = given.layout === undefined ? given : yield* rowMajor(given);
   if (dtype === undefined || dtype === dense.dtype) return dense;
   return { dtype, data: yield* convertValues(dense, dtype), shape: dense.shape };
 }

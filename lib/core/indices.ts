@@ -3,7 +3,7 @@ import { DTYPE_INFO } from './dtypes';
 import { expected, type SparseError } from './errors';
 import type { IndexArray } from './kernels';
 import { call } from './native';
-import { mapTasks, type Task } from './task';
+import { finished, mapTasks, type Task } from './task';
 import {
   adopt,
   convertValues,
@@ -107,9 +107,7 @@ function listToIndices(list: readonly unknown[], notWhole: (value: unknown) => E
 }
 
 /** The arrays in one width: the widest of theirs. */
-export function* inCommonWidth(arrays: readonly IndexArray[]): Task<IndexArray[]> {
+export function inCommonWidth(arrays: IndexArray[]): Task<IndexArray[]> {
   const wide = arrays.some((indices) => indexTypeOf(indices) === 'int64');
-  return yield* mapTasks(arrays, function* (indices) {
-    return wide ? yield* castIndices(indices, 'int64') : indices;
-  });
+  return wide ? mapTasks(arrays, (indices) => castIndices(indices, 'int64')) : finished(arrays);
 }

@@ -172,6 +172,7 @@ export function indexTypeOfArray(a: Indexed): IndexType {
 
 /** Every typed array that holds a part of the array. */
 export function arraysOf(a: Storage): readonly DataOf[] {
+  if (a.format === 'csr' || a.format === 'csc') return [a.data, a.indptr, a.indices];
   return isPacked(a) ? [a.data, ...indexArraysOf(a)] : [];
 }
 
@@ -203,7 +204,8 @@ export function patternArgs(a: Compressed | Bsr): PatternArgs {
 }
 
 export function csrArgs(a: Compressed | Bsr): CsrArgs {
-  return [...patternArgs(a), DTYPE_INFO[a.dtype].code, a.data];
+  const [lines, length] = patternArgs(a);
+  return [lines, length, a.indptr, a.indices, DTYPE_INFO[a.dtype].code, a.data];
 }
 
 /** CSR and CSC go as blocks of 1 x 1. */

@@ -29,6 +29,14 @@ export function* finished<T>(result: T): Task<T> {
   return result;
 }
 
+/**
+ * One task and then another, which is made from its result. This is for callbacks: an arrow function
+ * costs next to nothing, but V8 takes over a microsecond to make a generator function anew.
+ */
+export function* andThen<A, B>(first: Task<A>, next: (result: A) => Task<B>): Task<B> {
+  return yield* next(yield* first);
+}
+
 /** The results of a task for each item, which run one after another. */
 export function* mapTasks<Item, T>(
   items: readonly Item[],

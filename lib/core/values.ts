@@ -178,3 +178,8 @@ export function tabulated<D extends RealDType>(
   for (let k = 0; k < count; k++) data[k] = valueAt(k);
   return data;
 }
+
+/** A record with other values. V8 copies one spread object far faster than it merges two. */
+export function withValues<A extends Values>(record: A, { dtype, data }: Values): A {
+  return { ...record, dtype, data };
+}

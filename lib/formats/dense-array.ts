@@ -22,7 +22,7 @@ import type { Promote } from '../core/promotion';
 import { readScalar } from '../core/scalars';
 import type { Shape } from '../core/shape';
 import { storageOf, type Format, type Storage } from '../core/storage';
-import { now, type Task } from '../core/task';
+import { andThen, now, type Task } from '../core/task';
 import { converted } from '../ops/cast';
 import { readParts } from '../ops/create';
 import {
@@ -40,10 +40,10 @@ import type { DenseVector, SparseOperand } from './types';
 /** The largest array that `util.inspect` shows whole. */
 const CELLS_SHOWN = 400;
 
-function* cellsOf(array: unknown, dtype?: DType): Task<Dense> {
+function cellsOf(array: unknown, dtype?: DType): Task<Dense> {
   const sparse = storageOf(array);
-  if (sparse === undefined) return yield* denseFrom(array, 'the array', dtype);
-  return yield* toDense(yield* converted(sparse, dtype ?? sparse.dtype));
+  if (sparse === undefined) return denseFrom(array, 'the array', dtype);
+  return andThen(converted(sparse, dtype ?? sparse.dtype), toDense);
 }
 
 function* product(left: unknown, right: unknown): Task<Dense> {

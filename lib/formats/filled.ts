@@ -16,7 +16,7 @@ import {
 } from '../core/scalars';
 import type { Shape } from '../core/shape';
 import { storedCount } from '../core/storage';
-import { finished, now, type Task } from '../core/task';
+import { andThen, finished, now, type Task } from '../core/task';
 import { valueCount, zeros, type Values } from '../core/values';
 import { cast, combine, firstOf, single } from '../core/vectors';
 import { withOwnValues } from '../ops/copy';
@@ -113,9 +113,9 @@ class FilledArrayClass<out D extends DType = DType> {
     const power = readExponent(this, exponent);
     return wrapFilled(
       now(
-        mapFilled(this[FILLED], function* (values) {
-          return yield* combine('power', yield* cast(values, power.dtype), power);
-        }),
+        mapFilled(this[FILLED], (values) =>
+          andThen(cast(values, power.dtype), (base) => combine('power', base, power)),
+        ),
       ),
     );
   }

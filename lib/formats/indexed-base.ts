@@ -6,7 +6,7 @@ import { readChoice } from '../core/options';
 import { dataFrom } from '../core/plain-values';
 import { STORAGE, type Indexed, type Storage } from '../core/storage';
 import { now, type Task } from '../core/task';
-import { dtypeOfArray, isStorageOf, valueCount } from '../core/values';
+import { dtypeOfArray, isStorageOf, valueCount, withValues } from '../core/values';
 import { canonical, withoutZeros } from '../ops/canonical';
 import { requireValueCount } from '../ops/create';
 import { fittingIndexType, withIndexType } from '../ops/index-width';
@@ -17,12 +17,12 @@ import { wrap } from './registry';
 import type { ArrayOf } from './types';
 
 /** `data` for the same pattern. A typed array that can store the array's dtype is read as that. */
-function* withValues(a: Indexed, data: unknown, dtype: DType | undefined): Task<Storage> {
+function* withGivenData(a: Indexed, data: unknown, dtype: DType | undefined): Task<Storage> {
   const keepsDType = dtype === undefined && isStorageOf(a.dtype, dtypeOfArray(data));
   const sameLength = keepsDType && (data as DataOf).length === a.data.length;
   const values = yield* dataFrom(data, sameLength ? a.dtype : dtype);
   requireValueCount(values, valueCount(a), 'as many as it has now');
-  return { ...a, ...values };
+  return withValues(a, values) as Storage;
 }
 
 /** What the formats with a list of values and lists of indices share. */
@@ -41,7 +41,7 @@ export abstract class IndexedBase<F extends Indexed['format'], D extends DType> 
   }
 
   set data(data: VectorInput) {
-    this[STORAGE] = now(withValues(this.indexed, data, this.dtype));
+    this[STORAGE] = now(withGivenData(this.indexed, data, this.dtype));
   }
 
   /** Whether the indices ascend, with or without duplicates. */
@@ -56,7 +56,7 @@ export abstract class IndexedBase<F extends Indexed['format'], D extends DType> 
 
   /** Checks every index and refreshes the flags. Call it after editing an index array. */
   checkFormat(): this {
-    now(withValues(this.indexed, this.data, this.dtype));
+    now(withGivenData(this.indexed, this.data, this.dtype));
     now(validate(this.indexed));
     return this;
   }
@@ -69,7 +69,7 @@ export abstract class IndexedBase<F extends Indexed['format'], D extends DType> 
   withData<X extends VectorInput>(data: X): ArrayOf<F, DTypeOf<X>>;
   withData(data: unknown, options?: unknown): unknown {
     const dtype = readDTypeOption(options);
-    return wrap(now(withValues(this.indexed, data, dtype)));
+    return wrap(now(withGivenData(this.indexed, data, dtype)));
   }
 
   /** @internal */

@@ -5,7 +5,7 @@ import { KRYLOV_CODES, type SystemArgs } from '../core/kernels';
 import { call, type ResultOf } from '../core/native';
 import { readInteger, readNumber, requireFunction, type Unchecked } from '../core/options';
 import { procedure, runLater, runNow, type Procedure } from '../core/procedure';
-import type { AsyncOptions, Task } from '../core/task';
+import { andThen, type AsyncOptions, type Task } from '../core/task';
 import { adopt } from '../core/values';
 import { denseResult, type DenseVector } from '../formats';
 import { actionFrom, type Action } from './action';
@@ -179,11 +179,12 @@ function krylov(method: KrylovMethod): Definition {
     const order = orderOf(a.shape);
     const m = options.M === undefined ? undefined : yield* actionFrom(options.M, 'M');
     if (m) requireOrder(m.shape, order, 'M');
-    return yield* solveSystem(a, m, b, options, function* (system, native) {
-      const inverse = yield* native.operator(m, 'M');
-      const code = KRYLOV_CODES[method];
-      return yield* call('krylovSolve', ...system, ...inverse, code, rtol, atol, steps, kept);
-    });
+    const code = KRYLOV_CODES[method];
+    return yield* solveSystem(a, m, b, options, (system, native) =>
+      andThen(native.operator(m, 'M'), (inverse) =>
+        call('krylovSolve', ...system, ...inverse, code, rtol, atol, steps, kept),
+      ),
+    );
   });
 }
 

@@ -3,8 +3,8 @@ import { DTYPE_INFO, type DType } from '../core/dtypes';
 import { call } from '../core/native';
 import { readFlag, readInteger, readNumber } from '../core/options';
 import { procedure, runLater, runNow } from '../core/procedure';
-import { mapTasks, type AsyncOptions, type Task } from '../core/task';
-import { actionFrom } from './action';
+import type { AsyncOptions, Task } from '../core/task';
+import { actionFrom, type Action } from './action';
 import type { OperatorInput } from './linear-operator';
 import {
   columnCount,
@@ -13,6 +13,7 @@ import {
   readBlock,
   requireField,
   requireOrder,
+  type Field,
   type JointField,
 } from './operands';
 import { OperatorCall } from './operator-call';
@@ -34,6 +35,19 @@ export interface LobpcgOptions {
   maxIter?: number;
 }
 
+function* optionalAction(
+  value: unknown,
+  name: string,
+  order: number,
+  field: Field,
+): Task<Action | undefined> {
+  if (value === undefined) return undefined;
+  const action = yield* actionFrom(value, name);
+  requireOrder(action.shape, order, name);
+  requireField(action.dtype, field, name);
+  return action;
+}
+
 const OPTIONS = ['B', 'M', 'Y', 'largest', 'tol', 'maxIter'] as const;
 
 const blockEigenpairs = procedure(
@@ -48,13 +62,8 @@ const blockEigenpairs = procedure(
     const dtype = fieldOf(a.dtype, x.dtype);
     const y = options.Y === undefined ? undefined : yield* readBlock(options.Y, order, 'Y');
     if (y) requireField(y.dtype, dtype, 'Y');
-    const [b, m] = yield* mapTasks(['B', 'M'] as const, function* (name) {
-      if (options[name] === undefined) return undefined;
-      const action = yield* actionFrom(options[name], name);
-      requireOrder(action.shape, order, name);
-      requireField(action.dtype, dtype, name);
-      return action;
-    });
+    const b = yield* optionalAction(options.B, 'B', order, dtype);
+    const m = yield* optionalAction(options.M, 'M', order, dtype);
     yield* requireHermitian(a);
     if (b) yield* requireHermitian(b);
 

@@ -115,7 +115,7 @@ export function* readBlock(input: unknown, rows: number, name: string): Task<Blo
 /** The same for a vector, which may also be given as one column. */
 export function* readVector(input: unknown, length: number, name: string): Task<Block> {
   const block = yield* readBlock(input, length, name);
-  if (columnCount(block) === 1) return { ...block, shape: [length] };
+  if (columnCount(block) === 1) return { dtype: block.dtype, data: block.data, shape: [length] };
   throw expected('SHAPE', `${name} to be one vector of length ${length}`, block.shape);
 }
 

@@ -5,6 +5,7 @@ import { readChoice, readOptions } from '../core/options';
 import { readAxis } from '../core/positions';
 import { csrArgs, type Csr } from '../core/storage';
 import { now, type Task } from '../core/task';
+import { withValues } from '../core/values';
 import { valuesOf } from '../core/vectors';
 import { wrap, type CsrArray } from '../formats';
 import { toCsr } from '../ops/convert';
@@ -24,10 +25,10 @@ export function readOptionalNorm(value: unknown): Norm | null {
 
 /** `a` is canonical and has floats. The result has values of its own. */
 export function* normalizedRows(a: Csr, norm: Norm): Task<Csr> {
-  return {
-    ...trimmed(a),
-    ...valuesOf(a.dtype, yield* call('csrNormalize', ...csrArgs(a), ROW_NORM_CODES[norm])),
-  };
+  return withValues(
+    trimmed(a),
+    valuesOf(a.dtype, yield* call('csrNormalize', ...csrArgs(a), ROW_NORM_CODES[norm])),
+  );
 }
 
 function* normalized(array: unknown, options: unknown): Task<unknown> {

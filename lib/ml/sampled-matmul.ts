@@ -6,8 +6,8 @@ import { call } from '../core/native';
 import { procedure, runLater, runNow } from '../core/procedure';
 import { formatShape, requireMatrix } from '../core/shape';
 import { patternArgs } from '../core/storage';
-import { mapTasks, type AsyncOptions } from '../core/task';
-import { valuesArgs } from '../core/values';
+import type { AsyncOptions } from '../core/task';
+import { valuesArgs, withValues } from '../core/values';
 import { cast, valuesOf } from '../core/vectors';
 import { wrap, type CsrArray } from '../formats';
 import { canonical } from '../ops/canonical';
@@ -27,11 +27,12 @@ const sampledProduct = procedure([], function* (_, mask: unknown, x: unknown, y:
     );
   }
   const dtype = floatOf(left, right);
-  const [byRow, byColumn] = yield* mapTasks([left, reversedAxes(right)], function* (dense) {
-    return yield* cast(yield* rowMajor(dense), dtype);
-  });
+  const byRow = yield* cast(yield* rowMajor(left), dtype);
+  const byColumn = yield* cast(yield* rowMajor(reversedAxes(right)), dtype);
   const args = [...patternArgs(pattern), ...valuesArgs(byRow), byColumn.data, inner] as const;
-  return wrap<never>({ ...pattern, ...valuesOf(dtype, yield* call('csrSampledMatmul', ...args)) });
+  return wrap<never>(
+    withValues(pattern, valuesOf(dtype, yield* call('csrSampledMatmul', ...args))),
+  );
 });
 
 /** The dense product of `x` and `y`, only at the entries that `mask` stores. The mask's values play no part. */

@@ -62,9 +62,8 @@ function* distances(a: unknown, b: unknown): Task<unknown> {
   const [left, right] = yield* mapTasks(pair, (matrix) => floatRows(matrix, 'float64'));
   const shape = [left.shape[0], right.shape[0]];
   requireMemory(16 * cellCount(shape), `Distances of shape ${formatShape(shape)}`);
-  const [down, across] = yield* mapTasks([left, right], function* (matrix) {
-    return yield* alongAxis('sum', yield* power(matrix, 2), 1);
-  });
+  const down = yield* alongAxis('sum', yield* power(left, 2), 1);
+  const across = yield* alongAxis('sum', yield* power(right, 2), 1);
   const cells = (yield* toDense(yield* sparseProduct(left, flipped(right), false)))
     .data as Float64Array;
   for (let i = 0, k = 0; i < shape[0]; i++) {

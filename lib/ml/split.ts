@@ -5,7 +5,7 @@ import { sparseError } from '../core/errors';
 import { castIndices, copyIndices, indexTypeFor, type IndexArray } from '../core/indices';
 import { call } from '../core/native';
 import { readFlag, readInteger, readNumber, readOptions } from '../core/options';
-import { mapTasks, now, type Task } from '../core/task';
+import { andThen, mapTasks, now, type Task } from '../core/task';
 import { adopt } from '../core/values';
 import { progression } from '../core/vectors';
 import { wrap, type CsrArray } from '../formats';
@@ -46,9 +46,10 @@ function* splitRows(array: unknown, options: unknown): Task<unknown> {
     [order.subarray(0, training), order.subarray(training)],
     (part) => copyIndices(part),
   );
-  const [train, test] = yield* mapTasks([trainIndices, testIndices], function* (indices) {
-    return wrap(yield* select(a, [yield* listPicks(indices, rows), rangePicks(a.shape[1])]));
-  });
+  const parts = yield* mapTasks([trainIndices, testIndices], (indices) =>
+    andThen(listPicks(indices, rows), (picks) => select(a, [picks, rangePicks(a.shape[1])])),
+  );
+  const [train, test] = parts.map((part) => wrap(part));
   return { train, test, trainIndices, testIndices };
 }
 

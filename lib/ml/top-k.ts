@@ -6,6 +6,7 @@ import { procedure, runLater, runNow } from '../core/procedure';
 import type { Shape2 } from '../core/shape';
 import { csrArgs, storedCount, type Csr, type Storage } from '../core/storage';
 import { now, type AsyncOptions, type Task } from '../core/task';
+import { withValues } from '../core/values';
 import { gather } from '../core/vectors';
 import { wrap, type CsrArray } from '../formats';
 import { canonical } from '../ops/canonical';
@@ -92,7 +93,7 @@ function* largestInRows(array: unknown, k: unknown): Task<unknown> {
   );
   if (best.dtype === a.dtype) return wrap(best);
   const [row, col] = (yield* expanded(best)).coords;
-  return wrap({ ...best, ...(yield* gather(a, yield* locateInRows(a, row, col))) });
+  return wrap(withValues(best, yield* gather(a, yield* locateInRows(a, row, col))));
 }
 
 /** The `k` largest stored entries of each row, compared as floats. Ties go to the lower column. */

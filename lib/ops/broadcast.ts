@@ -3,7 +3,7 @@ import { DTYPE_INFO } from '../core/dtypes';
 import { indexTypeFor, indexValues, type IndexArray } from '../core/indices';
 import { cellCount, formatShape, sameShape, type Shape } from '../core/shape';
 import { storedCount, type Coo, type Packed } from '../core/storage';
-import { mapTasks, type Task } from '../core/task';
+import { finished, mapTasks, type Task } from '../core/task';
 import { requireMemory, type Values } from '../core/values';
 import { progression } from '../core/vectors';
 import { canonical, unpaddedEntries } from './canonical';
@@ -15,10 +15,11 @@ function* stretched(a: Coo, axis: number, length: number): Task<Coo> {
   const spread = ({ dtype, data }: Values, shape: Shape): Task<Values> =>
     broadcastDense({ dtype, data, shape }, [count, length]);
   const along = indexValues(yield* progression(count === 0 ? 0 : length, indexTypeFor(length)));
-  const coords = yield* mapTasks(a.coords, function* (indices, k) {
-    if (k !== axis) return (yield* spread(indexValues(indices), [count, 1])).data as IndexArray;
-    return (count === 0 ? along : yield* spread(along, [1, length])).data as IndexArray;
+  const spreadCoords = yield* mapTasks(a.coords, (indices, k) => {
+    if (k !== axis) return spread(indexValues(indices), [count, 1]);
+    return count === 0 ? finished(along) : spread(along, [1, length]);
   });
+  const coords = spreadCoords.map(({ data }) => data as IndexArray);
   return yield* cooOf(a.shape.with(axis, length), yield* spread(a, [count, 1]), coords, undefined);
 }
 

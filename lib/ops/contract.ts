@@ -21,7 +21,7 @@ import { toCoo, toCsr } from './convert';
 import { cooOf, requireCooAxes } from './coordinates';
 import { denseProduct } from './dense-product';
 import { toDense } from './densify';
-import { foldAxes } from './fold';
+import { foldAxes, unfoldBoth } from './fold';
 import { sparseProduct } from './sparse-product';
 import { permuted } from './transpose';
 
@@ -147,7 +147,7 @@ export function* contractSparse(left: Storage, right: Storage, labels: Labels): 
   );
   if (roles.shape.length === 0) return { ...(yield* toDense(product)), shape: [] };
   const c = yield* toCoo(product);
-  const coords = [...(yield* rows.unfold(c.coords[0])), ...(yield* columns.unfold(c.coords[1]))];
+  const coords = yield* unfoldBoth([rows, columns], c.coords);
   return yield* canonical(permuted(yield* cooOf(roles.shape, c, coords, c.order), roles.order));
 }
 

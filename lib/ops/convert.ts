@@ -90,16 +90,17 @@ export function toCsc(a: Storage): Task<Csc> {
   return toCompressed(a, 'csc');
 }
 
+function* withLinesExpanded([a]: readonly [Compressed]): Task<Coo> {
+  const { data } = yield* call('csrExpandRows', ...patternArgs(a));
+  const lines = adopt(indexTypeOf(a.indices), data);
+  return a.format === 'csr'
+    ? coo(a.shape, a, [lines, a.indices], a.order)
+    : coo(a.shape, a, [a.indices, lines], undefined);
+}
+
 /** The entries of CSR or CSC in their order, over the same values. */
 export function* expanded(source: Compressed): Task<Coo> {
-  const result = yield* inOneWidth([trimmed(source)], function* ([a]) {
-    const { data } = yield* call('csrExpandRows', ...patternArgs(a));
-    const lines = adopt(indexTypeOf(a.indices), data);
-    return a.format === 'csr'
-      ? coo(a.shape, a, [lines, a.indices], a.order)
-      : coo(a.shape, a, [a.indices, lines], undefined);
-  });
-  return yield* narrowed(result);
+  return yield* narrowed(yield* inOneWidth([trimmed(source)], withLinesExpanded));
 }
 
 /** The result may share its values with `a`. */

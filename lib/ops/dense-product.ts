@@ -42,6 +42,8 @@ export interface Product extends Dense {
   readonly columns: number;
   readonly alpha: ScalarArg;
   readonly beta: ScalarArg;
+  /** Whether `data` is the user's `out`. */
+  readonly lent: boolean;
 }
 
 export function cannotMultiply(left: Shape, right: Shape): SparseError {
@@ -92,7 +94,7 @@ export function planProduct(
     out === undefined
       ? uninitialized(dtype, rows * columns)
       : readOut(out, dtype, shape, [x.data, ...arraysOf(a)]).data;
-  return { dtype, data, shape, side, columns, alpha: scale, beta: kept };
+  return { dtype, data, shape, side, columns, alpha: scale, beta: kept, lent: out !== undefined };
 }
 
 /** `a` and `x` have the product's dtype. */
@@ -121,19 +123,19 @@ export function* computeProduct(a: Storage, x: Strided, product: Product): Task<
   const matrix = yield* promoted(yield* packed(a), product.dtype);
   const factor = yield* castValues(yield* rowMajor(x), product.dtype);
   // A background job gets a copy of a resizable buffer, so its result has to be brought back.
-  const y = isResizable(product.data) ? yield* copyValues(product) : product.data;
+  const y = product.lent && isResizable(product.data) ? yield* copyValues(product) : product.data;
   yield* perform(productStep(matrix, factor, y, product));
   if (y !== product.data) yield* copyToOut(product.data, y);
   return product;
 }
 
-export function* denseProduct(
+export function denseProduct(
   a: Storage,
   x: Strided,
   side: Side,
   options: DenseProductOptions,
 ): Task<Dense> {
-  return yield* computeProduct(a, x, planProduct(a, x, side, options));
+  return computeProduct(a, x, planProduct(a, x, side, options));
 }
 
 /** X A for a dense X, as the transpose of A^T X^T. */

@@ -19,7 +19,7 @@ import {
   type Csr,
   type Storage,
 } from '../core/storage';
-import type { Task } from '../core/task';
+import { andThen, type Task } from '../core/task';
 import { adopt, zeros } from '../core/values';
 import { expanded, toCoo, toCsr } from './convert';
 import { cooOf, reshapeCoords } from './coordinates';
@@ -63,10 +63,16 @@ function* renumbered({ indices, length, unfold }: Folding): Task<Folding> {
   return {
     indices: ranks,
     length: ids.length,
-    *unfold(positions) {
-      return yield* unfold(yield* gatherIndices(ids, positions));
-    },
+    unfold: (positions) => andThen(gatherIndices(ids, positions), unfold),
   };
+}
+
+/** The coordinates on the original axes of two foldings, for a list of positions on each. */
+export function* unfoldBoth(
+  [first, second]: readonly Folding[],
+  positions: readonly IndexArray[],
+): Task<IndexArray[]> {
+  return [...(yield* first.unfold(positions[0])), ...(yield* second.unfold(positions[1]))];
 }
 
 type Lists = readonly (readonly IndexArray[])[];
@@ -109,10 +115,7 @@ function* foldedInHalves(operands: Lists, lengths: Shape): Task<Folding> {
   const whole = yield* flattened(pairs, [halves[0].length, halves[1].length]);
   return {
     ...whole,
-    *unfold(flat) {
-      const [front, back] = yield* whole.unfold(flat);
-      return [...(yield* halves[0].unfold(front)), ...(yield* halves[1].unfold(back))];
-    },
+    unfold: (flat) => andThen(whole.unfold(flat), (pair) => unfoldBoth(halves, pair)),
   };
 }
 
@@ -158,6 +161,11 @@ function* asCsr(a: Coo): Task<Csr> {
   );
 }
 
+function* unfolded(matrix: Csr, foldings: readonly Folding[], shape: Shape): Task<Coo> {
+  const c = yield* expanded(matrix);
+  return yield* cooOf(shape, c, yield* unfoldBoth(foldings, c.coords), c.order);
+}
+
 export interface Matrices {
   /** Those of a canonical or 1-D operand are over its own values. */
   readonly matrices: readonly Csr[];
@@ -194,11 +202,7 @@ export function* foldToMatrices(arrays: readonly Coo[], everyCell = false): Task
   }
   return {
     matrices,
-    *restore(matrix) {
-      const c = yield* expanded(matrix);
-      const coords = [...(yield* rows.unfold(c.coords[0])), ...(yield* cols.unfold(c.coords[1]))];
-      return yield* cooOf(shape, c, coords, c.order);
-    },
+    restore: (matrix) => unfolded(matrix, [rows, cols], shape),
   };
 }
 

@@ -9,7 +9,7 @@ import {
   type Dia,
   type Indexed,
 } from '../core/storage';
-import type { Task } from '../core/task';
+import { andThen, mapTasks, type Task } from '../core/task';
 
 /** The same array over other index arrays, given in the order of `indexArraysOf`. */
 export function withIndexArrays<A extends Indexed | Dia>(a: A, arrays: readonly IndexArray[]): A {
@@ -59,9 +59,12 @@ export function inOneWidth<const Operands extends readonly Indexed[], R>(
   const narrow = operands.every(
     (a) => indexTypeOfArray(a) === 'int32' && indexTypeFor(...a.shape) === 'int32',
   );
-  return widenOnOverflow(narrow ? indexTypeFor(...shape) : 'int64', function* (type) {
-    const converted: Indexed[] = [];
-    for (const a of operands) converted.push(yield* withIndexType(a, type));
-    return yield* make(converted as unknown as Operands);
-  });
+  return widenOnOverflow(narrow ? indexTypeFor(...shape) : 'int64', (type) =>
+    type === 'int32'
+      ? make(operands)
+      : andThen(
+          mapTasks(operands, (a) => withIndexType(a, type)),
+          (wide) => make(wide as unknown as Operands),
+        ),
+  );
 }

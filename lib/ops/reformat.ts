@@ -8,7 +8,7 @@ import {
   type Storage,
   type StorageOf,
 } from '../core/storage';
-import type { Task } from '../core/task';
+import { finished, type Task } from '../core/task';
 import { canonical } from './canonical';
 import { toBsr, toCoo, toCsc, toCsr, toDia } from './convert';
 import { owned } from './copy';
@@ -45,7 +45,7 @@ const CONVERSIONS: { [F in Format]: (a: Storage) => Task<StorageOf<F>> } = {
 
 /** For an array that nobody else holds: the result may share its values. */
 export function intoFormat<F extends Format>(a: Storage, format: F): Task<StorageOf<F>> {
-  return CONVERSIONS[format](a);
+  return a.format === format ? finished(a as StorageOf<F>) : CONVERSIONS[format](a);
 }
 
 /** The operand if it has that format, else an array with values of its own. */

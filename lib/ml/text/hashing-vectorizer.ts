@@ -1,6 +1,7 @@
 import { readChoice, readFlag, readInteger, readOptions } from '../../core/options';
 import type { Csr } from '../../core/storage';
 import { now, type Task } from '../../core/task';
+import { withValues } from '../../core/values';
 import { cast } from '../../core/vectors';
 import { wrap, type CsrArray } from '../../formats';
 import { FeatureRows } from '../feature-rows';
@@ -104,7 +105,7 @@ export class HashingVectorizer<D extends Float = 'float64'> {
     }
     const counts = yield* rows.build(nFeatures);
     if (binary) (counts.data as Float64Array).fill(1);
-    const floats = { ...counts, ...(yield* cast(counts, dtype)) };
+    const floats = withValues(counts, yield* cast(counts, dtype));
     return norm === null ? floats : yield* normalizedRows(floats, norm);
   }
 }

@@ -4,7 +4,7 @@ import { expected } from '../../core/errors';
 import { readFlag, readNumber, readOptions } from '../../core/options';
 import type { Csr } from '../../core/storage';
 import type { Task } from '../../core/task';
-import { tabulated } from '../../core/values';
+import { tabulated, withValues } from '../../core/values';
 import { combine, single } from '../../core/vectors';
 import { withoutZeros } from '../../ops/canonical';
 import { logarithm, unary } from '../../ops/elementwise/unary';
@@ -88,10 +88,10 @@ export class TfidfTransformer extends ColumnModel {
 
 /** 1 + ln(count). */
 function* damped(counts: Csr): Task<Csr> {
-  return {
-    ...counts,
-    ...(yield* combine('add', yield* logarithm(counts), single(1, counts.dtype))),
-  };
+  return withValues(
+    counts,
+    yield* combine('add', yield* logarithm(counts), single(1, counts.dtype)),
+  );
 }
 
 /** Options of `Bm25Transformer`. */
@@ -166,7 +166,7 @@ export class Bm25Transformer extends ColumnModel<Bm25State> {
     const perEntry = (yield* scaleLines(ones, damping, 0)) as Csr;
     const saturated = yield* combine('divide', counts, yield* combine('add', counts, perEntry));
     return yield* weighted(
-      { ...counts, ...saturated },
+      withValues(counts, saturated),
       tabulated('float64', weights.length, (k) => weights[k] * (k1 + 1)),
     );
   }

@@ -13,7 +13,7 @@ import {
   type Csr,
   type Dia,
 } from '../../core/storage';
-import type { Task } from '../../core/task';
+import { finished, type Task } from '../../core/task';
 import { adopt, subrange, zeros, type Values } from '../../core/values';
 import { gather } from '../../core/vectors';
 import { trimmed, withoutPadding } from '../copy';
@@ -37,25 +37,27 @@ export function* samePattern(a: Csr | Bsr, b: Csr | Bsr): Task<boolean> {
   return true;
 }
 
+function* overUnion<A extends Csr | Bsr>([a, b]: readonly [A, A]): Task<Aligned<A>> {
+  const result = yield* call('csrAlign', ...patternArgs(a), ...patternArgs(b));
+  const type = indexTypeOf(a.indices);
+  const origins = [adopt(type, result.data), adopt(type, result.other)] as const;
+  const union: A = {
+    ...a,
+    data: (yield* gather(a, origins[0], blockCells(a))).data,
+    indptr: adopt(type, result.indptr),
+    indices: adopt(type, result.indices),
+  };
+  return {
+    union: yield* narrowed(union),
+    other: yield* gather(b, origins[1], blockCells(a)),
+    origins,
+  };
+}
+
 /** The operands are canonical, and have one shape and block size. */
 export function* alignRows<A extends Csr | Bsr>(a: A, b: A): Task<Aligned<A>> {
   if (yield* samePattern(a, b)) return { union: yield* narrowed(trimmed(a)), other: trimmed(b) };
-  return yield* inOneWidth([a, b], function* ([left, right]) {
-    const result = yield* call('csrAlign', ...patternArgs(left), ...patternArgs(right));
-    const type = indexTypeOf(left.indices);
-    const origins = [adopt(type, result.data), adopt(type, result.other)] as const;
-    const union: A = {
-      ...left,
-      ...(yield* gather(left, origins[0], blockCells(a))),
-      indptr: adopt(type, result.indptr),
-      indices: adopt(type, result.indices),
-    };
-    return {
-      union: yield* narrowed(union),
-      other: yield* gather(right, origins[1], blockCells(a)),
-      origins,
-    };
-  });
+  return yield* inOneWidth([a, b], overUnion<A>);
 }
 
 /** `a`, which has no padding, over these ascending offsets and this width. */
@@ -83,10 +85,9 @@ export function* alignDiagonals(left: Dia, right: Dia): Task<Aligned<Dia>> {
   const [a, b] = [yield* withoutPadding(left), yield* withoutPadding(right)];
   const offsets = [...new Set([...a.offsets, ...b.offsets].map(Number))].sort((x, y) => x - y);
   const width = Math.max(a.width, b.width);
-  const spread = function* (x: Dia): Task<Dia> {
-    return x.offsets.length === offsets.length && x.width === width
-      ? x
-      : yield* withDiagonals(x, offsets, width);
-  };
+  const spread = (x: Dia): Task<Dia> =>
+    x.offsets.length === offsets.length && x.width === width
+      ? finished(x)
+      : withDiagonals(x, offsets, width);
   return { union: yield* spread(a), other: yield* spread(b) };
 }

@@ -6,11 +6,11 @@ import type { CsrArgs } from '../../core/kernels';
 import type { KernelOf } from '../../core/native';
 import { inexact, promote, promoteScalar } from '../../core/promotion';
 import type { Scalar } from '../../core/scalars';
-import { broadcastShapes, cellCount } from '../../core/shape';
+import { broadcastShapes, cellCount, type Shape } from '../../core/shape';
 import type { CsrResult } from '../../core/storage';
-import type { Task } from '../../core/task';
-import type { Values } from '../../core/values';
-import { cast, combine, single, type BinaryKernel } from '../../core/vectors';
+import { mapTasks, type Task } from '../../core/task';
+import { castValues, type Values } from '../../core/values';
+import { combine, single, type BinaryKernel } from '../../core/vectors';
 
 export type MergeKernel = KernelOf<[...CsrArgs, ...CsrArgs], CsrResult>;
 
@@ -21,6 +21,8 @@ export interface Operator {
   readonly swapped?: boolean;
   /** A kernel that does the whole job for two CSR arrays. */
   readonly merge?: MergeKernel;
+  /** Whether two zeros give true, so that a result stores the cells that both operands lack. */
+  readonly fills?: boolean;
 }
 
 export const OPERATORS = {
@@ -30,12 +32,12 @@ export const OPERATORS = {
   divide: { kernel: 'divide', kind: 'division' },
   maximum: { kernel: 'maximum', kind: 'arithmetic', merge: 'csrMaximum' },
   minimum: { kernel: 'minimum', kind: 'arithmetic', merge: 'csrMinimum' },
-  eq: { kernel: 'equal', kind: 'comparison' },
+  eq: { kernel: 'equal', kind: 'comparison', fills: true },
   ne: { kernel: 'notEqual', kind: 'comparison', merge: 'csrNotEqual' },
   lt: { kernel: 'less', kind: 'comparison', merge: 'csrLess' },
-  le: { kernel: 'lessOrEqual', kind: 'comparison' },
+  le: { kernel: 'lessOrEqual', kind: 'comparison', fills: true },
   gt: { kernel: 'less', kind: 'comparison', merge: 'csrLess', swapped: true },
-  ge: { kernel: 'lessOrEqual', kind: 'comparison', swapped: true },
+  ge: { kernel: 'lessOrEqual', kind: 'comparison', swapped: true, fills: true },
   and: { kernel: 'multiply', kind: 'logic', merge: 'csrMultiply' },
   or: { kernel: 'add', kind: 'logic', merge: 'csrAdd' },
   xor: { kernel: 'subtract', kind: 'logic', merge: 'csrSubtract' },
@@ -65,12 +67,15 @@ export function* applyOperator({ kernel, swapped }: Operator, a: Values, b: Valu
   return swapped ? yield* combine(kernel, b, a) : yield* combine(kernel, a, b);
 }
 
+/** A single cell stays one, since the kernels take it for that value everywhere. */
+function* denseOperand(x: Dense, dtype: DType, shape: Shape): Task<Values> {
+  const values = { dtype, data: yield* castValues(x, dtype), shape: x.shape };
+  return cellCount(x.shape) === 1 ? values : yield* broadcastDense(values, shape);
+}
+
 export function* denseWithDense(operator: Operator, a: Dense, b: Dense): Task<Dense> {
   const shape = broadcastShapes(a.shape, b.shape);
   const dtype = workingDType(operator, promote(a.dtype, b.dtype));
-  const prepared = function* (x: Dense): Task<Values> {
-    const values = { ...x, ...(yield* cast(x, dtype)) };
-    return cellCount(x.shape) === 1 ? values : yield* broadcastDense(values, shape);
-  };
-  return { ...(yield* applyOperator(operator, yield* prepared(a), yield* prepared(b))), shape };
+  const [left, right] = yield* mapTasks([a, b], (x) => denseOperand(x, dtype, shape));
+  return { ...(yield* applyOperator(operator, left, right)), shape };
 }

@@ -9,7 +9,7 @@ import { inexact, realPart } from '../../core/promotion';
 import { toScalar, writeScalar } from '../../core/scalars';
 import type { Storage } from '../../core/storage';
 import type { Task } from '../../core/task';
-import { valueCount, valuesArgs, zeros, type Values } from '../../core/values';
+import { valueCount, valuesArgs, withValues, zeros, type Values } from '../../core/values';
 import { cast, combine, copied, single, valuesOf } from '../../core/vectors';
 import { canonical, canonicalPacked, unpaddedEntries } from '../canonical';
 import { packed } from '../convert';
@@ -141,7 +141,7 @@ export function* applyUnary(name: UnaryName, values: Values, options?: unknown):
 export function* unary(name: UnaryName, source: Storage, options?: unknown): Task<Storage> {
   const linear = (LINEAR as readonly string[]).includes(name);
   const a = trimmed(yield* linear ? packed(source) : canonicalPacked(source));
-  return yield* likeOperand({ ...a, ...(yield* applyUnary(name, a, options)) }, source);
+  return yield* likeOperand(withValues(a, yield* applyUnary(name, a, options)), source);
 }
 
 /** Calls `map` on each entry of the canonical form, the zeros that fill DIA and BSR aside. */

@@ -6,7 +6,7 @@ import { promote } from '../../core/promotion';
 import { axesOf, broadcastShapes, requireMatrix, withLeadingOnes } from '../../core/shape';
 import { bsrArgs, type Coo, type Packed, type Storage } from '../../core/storage';
 import type { Task } from '../../core/task';
-import { valuesArgs, type Values } from '../../core/values';
+import { valuesArgs, withValues, type Values } from '../../core/values';
 import { cast, valuesOf } from '../../core/vectors';
 import { broadcast } from '../broadcast';
 import { castCanonical } from '../cast';
@@ -29,7 +29,7 @@ function* sampled(a: Coo, dense: Dense): Task<Values> {
 function* scaledEntries(operator: Operator, source: Packed, dense: Dense): Task<Packed> {
   const a = trimmed(source.format === 'dia' ? yield* toCsr(source) : source);
   if (a.format === 'coo')
-    return { ...a, ...(yield* applyOperator(operator, a, yield* sampled(a, dense))) };
+    return withValues(a, yield* applyOperator(operator, a, yield* sampled(a, dense)));
   const [down, across] = broadcastStrides(dense.shape, 2);
   const [major, minor] = a.format === 'csc' ? [across, down] : [down, across];
   const kernel = operator === OPERATORS.divide ? 'divideByDense' : 'multiplyByDense';

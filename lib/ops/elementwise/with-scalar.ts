@@ -5,7 +5,7 @@ import { promoteScalar } from '../../core/promotion';
 import { isFiniteScalar, isScalar, isZero, type Scalar } from '../../core/scalars';
 import { isPadded, type Packed, type Storage } from '../../core/storage';
 import type { Task } from '../../core/task';
-import type { Values } from '../../core/values';
+import { withValues, type Values } from '../../core/values';
 import { combine, firstOf, single } from '../../core/vectors';
 import { withoutZeros } from '../canonical';
 import { castCanonical, promoted } from '../cast';
@@ -21,7 +21,7 @@ import { applyOperator, OPERATORS, scalarOperand, type Operator } from './operat
  * BSR store stand for absent cells, so they stay zero.
  */
 export function* withStoredValues(a: Packed, values: Values): Task<Packed> {
-  return { ...a, ...(isPadded(a) ? yield* combine('whereNonzero', a, values) : values) };
+  return withValues(a, isPadded(a) ? yield* combine('whereNonzero', a, values) : values);
 }
 
 function* scaled(operator: Operator, source: Storage, factor: Values): Task<Packed> {
@@ -29,7 +29,7 @@ function* scaled(operator: Operator, source: Storage, factor: Values): Task<Pack
   // An ordinary factor distributes over duplicates and keeps zeros at zero.
   if (isFiniteScalar(value) && (operator === OPERATORS.multiply || !isZero(value))) {
     const a = trimmed(yield* promoted(yield* packed(source), factor.dtype));
-    return { ...a, ...(yield* applyOperator(operator, a, factor)) };
+    return withValues(a, yield* applyOperator(operator, a, factor));
   }
   const a = yield* castCanonical(source, factor.dtype);
   return yield* withStoredValues(a, yield* applyOperator(operator, a, factor));
@@ -38,7 +38,7 @@ function* scaled(operator: Operator, source: Storage, factor: Values): Task<Pack
 function* mapped(operator: Operator, source: Storage, operand: Values): Task<Packed> {
   const fill = yield* applyOperator(operator, single(0, operand.dtype), operand);
   const fills = !isZero(firstOf(fill));
-  if (fills) prepareToFill(source.shape, fill);
+  if (fills) prepareToFill(source.shape, fill.dtype);
   const a = yield* castCanonical(source, operand.dtype);
   if (fills) {
     const {
@@ -47,12 +47,12 @@ function* mapped(operator: Operator, source: Storage, operand: Values): Task<Pac
     } = yield* asRows([a], true);
     return yield* restore(
       yield* fillAbsent(
-        { ...rows, ...(yield* applyOperator(operator, rows, operand)) },
+        withValues(rows, yield* applyOperator(operator, rows, operand)),
         firstOf(fill),
       ),
     );
   }
-  const result = { ...a, ...(yield* applyOperator(operator, a, operand)) };
+  const result = withValues(a, yield* applyOperator(operator, a, operand));
   return result.format === 'dia' ? result : yield* withoutZeros(result);
 }
 
@@ -68,7 +68,7 @@ export function* sparseWithScalar(operator: Operator, a: Storage, scalar: Scalar
       );
     }
     const stored = yield* castCanonical(a, operand.dtype);
-    result = { ...stored, ...(yield* applyOperator(operator, stored, single(0, operand.dtype))) };
+    result = withValues(stored, yield* applyOperator(operator, stored, single(0, operand.dtype)));
   } else {
     const scales = operator === OPERATORS.multiply || operator === OPERATORS.divide;
     result = scales ? yield* scaled(operator, a, operand) : yield* mapped(operator, a, operand);

@@ -2,7 +2,6 @@
 import { gatherIndices, type IndexArray } from '../../core/indices';
 import { call } from '../../core/native';
 import { promote } from '../../core/promotion';
-import { isZero, type Scalar } from '../../core/scalars';
 import { axesOf, broadcastShapes, sameShape, type Shape } from '../../core/shape';
 import {
   csrArgs,
@@ -14,7 +13,8 @@ import {
   type Storage,
 } from '../../core/storage';
 import { mapTasks, type Task } from '../../core/task';
-import { firstOf, nonzeros, progression, single } from '../../core/vectors';
+import { withValues } from '../../core/values';
+import { nonzeros, progression } from '../../core/vectors';
 import { broadcast } from '../broadcast';
 import { canonical, unpaddedEntries, withoutZeros } from '../canonical';
 import { castCanonical } from '../cast';
@@ -31,10 +31,14 @@ import { fillAbsent, prepareToFill } from './fill';
 import { applyOperator, workingDType, type MergeKernel, type Operator } from './operators';
 
 /** An operator's merge kernel on canonical matrices of one shape and dtype. Zeros are dropped. */
-function mergeByKernel(operator: Operator & { merge: MergeKernel }, a: Csr, b: Csr): Task<Csr> {
-  const kind = { ...a, dtype: operator.kind === 'comparison' ? 'bool' : a.dtype };
+function mergeByKernel(operator: Operator, merge: MergeKernel, a: Csr, b: Csr): Task<Csr> {
+  const kind = {
+    format: a.format,
+    shape: a.shape,
+    dtype: operator.kind === 'comparison' ? 'bool' : a.dtype,
+  };
   return compressedResult(kind, 'canonical', operator.swapped ? [b, a] : [a, b], ([x, y]) =>
-    call(operator.merge, ...csrArgs(x), ...csrArgs(y)),
+    call(merge, ...csrArgs(x), ...csrArgs(y)),
   );
 }
 
@@ -42,9 +46,9 @@ function* mergeRows(operator: Operator, a: Csr, b: Csr): Task<Csr> {
   const { merge } = operator;
   if (merge === undefined || (yield* samePattern(a, b))) {
     const { union, other } = yield* alignRows(a, b);
-    return yield* withoutAnyZeros({ ...union, ...(yield* applyOperator(operator, union, other)) });
+    return yield* withoutAnyZeros(withValues(union, yield* applyOperator(operator, union, other)));
   }
-  return yield* mergeByKernel({ ...operator, merge }, a, b);
+  return yield* mergeByKernel(operator, merge, a, b);
 }
 
 /** Counting is far cheaper than filtering, and most results have no zero. */
@@ -54,7 +58,7 @@ function* withoutAnyZeros(a: Csr): Task<Csr> {
 
 function* mergeDiagonals(operator: Operator, a: Dia, b: Dia): Task<Dia> {
   const { union, other } = yield* alignDiagonals(a, b);
-  const result = { ...union, ...(yield* applyOperator(operator, union, other)) };
+  const result = withValues(union, yield* applyOperator(operator, union, other));
   const starts = yield* progression(result.offsets.length + 1, 'int64', 0, result.width);
   const used = yield* nonzeros(yield* countInRuns(result, starts));
   if (used.length === result.offsets.length) return result;
@@ -69,9 +73,8 @@ function* mergeDiagonals(operator: Operator, a: Dia, b: Dia): Task<Dia> {
  * have. That is a sparse product of entries by entries, so neither operand is stretched.
  */
 function* joinProduct(left: Packed, right: Packed, shape: Shape): Task<Coo> {
-  const [a, b] = yield* mapTasks([left, right], function* (x) {
-    return withLeadingAxes(yield* unpaddedEntries(x), shape.length);
-  });
+  const entries = yield* mapTasks([left, right], unpaddedEntries);
+  const [a, b] = entries.map((x) => withLeadingAxes(x, shape.length));
   const shared = axesOf(shape).filter((axis) => a.shape[axis] === b.shape[axis]);
   const keys = yield* foldAxes(
     [
@@ -102,19 +105,19 @@ function* joinProduct(left: Packed, right: Packed, shape: Shape): Task<Coo> {
   return yield* canonical(yield* cooOf(shape, pairs, coords, undefined));
 }
 
-/** The operands are canonical, and have one shape and the working dtype. `fill` is op(0, 0). */
-function* combineAlike(operator: Operator, a: Packed, b: Packed, fill: Scalar): Task<Packed> {
-  if (!isZero(fill)) {
+/** The operands are canonical, and have one shape and the working dtype. */
+function* combineAlike(operator: Operator, a: Packed, b: Packed): Task<Packed> {
+  if (operator.fills) {
     const { matrices, restore } = yield* asRows([a, b], true);
     const { union, other } = yield* alignRows(matrices[0], matrices[1]);
     return yield* restore(
-      yield* fillAbsent({ ...union, ...(yield* applyOperator(operator, union, other)) }, fill),
+      yield* fillAbsent(withValues(union, yield* applyOperator(operator, union, other)), true),
     );
   }
   if (a.format === 'dia' && b.format === 'dia') return yield* mergeDiagonals(operator, a, b);
   if (a.format === 'bsr' && b.format === 'bsr') {
     const { union, other } = yield* alignRows(a, yield* toBsr(b, a.blocksize));
-    return yield* withoutZeros({ ...union, ...(yield* applyOperator(operator, union, other)) });
+    return yield* withoutZeros(withValues(union, yield* applyOperator(operator, union, other)));
   }
   const { matrices, restore } = yield* asRows([a, b]);
   return yield* restore(yield* mergeRows(operator, matrices[0], matrices[1]));
@@ -128,20 +131,16 @@ export function* sparseWithSparse(
 ): Task<Storage> {
   const shape = broadcastShapes(left.shape, right.shape);
   const dtype = workingDType(operator, promote(left.dtype, right.dtype));
-  const fill = yield* applyOperator(operator, single(0, dtype), single(0, dtype));
-  if (!isZero(firstOf(fill))) prepareToFill(shape, fill);
+  if (operator.fills) prepareToFill(shape, 'bool');
   const mixed = left.format !== right.format && shape.length === 2;
-  const [a, b] = yield* mapTasks([left, right], function* (x) {
-    return yield* castCanonical(mixed && x.format === 'csc' ? yield* toCsr(x) : x, dtype);
-  });
+  const a = yield* castCanonical(mixed && left.format === 'csc' ? yield* toCsr(left) : left, dtype);
+  const b = yield* castCanonical(
+    mixed && right.format === 'csc' ? yield* toCsr(right) : right,
+    dtype,
+  );
   const result =
     operator.kernel === 'multiply' && !sameShape(a.shape, b.shape)
       ? yield* joinProduct(a, b, shape)
-      : yield* combineAlike(
-          operator,
-          yield* broadcast(a, shape),
-          yield* broadcast(b, shape),
-          firstOf(fill),
-        );
+      : yield* combineAlike(operator, yield* broadcast(a, shape), yield* broadcast(b, shape));
   return yield* mixed ? toCsr(result) : likeOperand(result, left);
 }

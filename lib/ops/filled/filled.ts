@@ -6,8 +6,8 @@ import { promote } from '../../core/promotion';
 import { isScalar, type Scalar } from '../../core/scalars';
 import { axesOf, broadcastShapes, cellCount } from '../../core/shape';
 import { storageOf, storedCount, type Coo } from '../../core/storage';
-import { mapTasks, type Task } from '../../core/task';
-import { valueCount, type Values } from '../../core/values';
+import { andThen, mapTasks, type Task } from '../../core/task';
+import { valueCount, withValues, type Values } from '../../core/values';
 import {
   cast,
   firstOf,
@@ -63,7 +63,7 @@ export function* mapFilled(
   { entries, fill }: Filled,
   map: (values: Values) => Task<Values>,
 ): Task<Filled> {
-  return yield* filled({ ...entries, ...(yield* map(entries)) }, yield* map(fill));
+  return yield* filled(withValues(entries, yield* map(entries)), yield* map(fill));
 }
 
 export function* filledToDense({ entries, fill }: Filled): Task<Dense> {
@@ -84,11 +84,10 @@ function* filledWithFilled(operator: Operator, a: Filled, b: Filled): Task<Fille
   const shape = broadcastShapes(a.entries.shape, b.entries.shape);
   const dtype = workingDType(operator, promote(a.fill.dtype, b.fill.dtype));
   const fills = yield* mapTasks([a, b], ({ fill }) => cast(fill, dtype));
-  const { matrices, restore } = yield* asRows(
-    yield* mapTasks([a, b], function* ({ entries }) {
-      return yield* broadcast({ ...entries, ...(yield* cast(entries, dtype)) }, shape);
-    }),
+  const operands = yield* mapTasks([a, b], ({ entries }) =>
+    andThen(cast(entries, dtype), (values) => broadcast(withValues(entries, values), shape)),
   );
+  const { matrices, restore } = yield* asRows(operands);
   const { union, other, origins } = yield* alignRows(matrices[0], matrices[1]);
   const values = yield* applyOperator(
     operator,
@@ -96,16 +95,16 @@ function* filledWithFilled(operator: Operator, a: Filled, b: Filled): Task<Fille
     yield* fillGaps(other, origins?.[1], fills[1]),
   );
   return yield* filled(
-    yield* toCoo(yield* restore({ ...union, ...values })),
+    yield* toCoo(yield* restore(withValues(union, values))),
     yield* applyOperator(operator, fills[0], fills[1]),
   );
 }
 
 function* filledWithScalar(operator: Operator, a: Filled, scalar: Scalar): Task<Filled> {
   const operand = scalarOperand(operator, a.fill.dtype, scalar);
-  return yield* mapFilled(a, function* (values) {
-    return yield* applyOperator(operator, yield* cast(values, operand.dtype), operand);
-  });
+  return yield* mapFilled(a, (values) =>
+    andThen(cast(values, operand.dtype), (x) => applyOperator(operator, x, operand)),
+  );
 }
 
 /** Every cell takes part, as in NumPy. A sparse operand has a fill of zero; a dense one gives dense. */

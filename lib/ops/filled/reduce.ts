@@ -5,7 +5,7 @@ import { inexact } from '../../core/promotion';
 import { isFiniteScalar, isZero } from '../../core/scalars';
 import { storedCount, type Coo } from '../../core/storage';
 import type { Task } from '../../core/task';
-import { valueCount, type Values } from '../../core/values';
+import { valueCount, withValues, type Values } from '../../core/values';
 import {
   cast,
   combine,
@@ -70,7 +70,7 @@ function* variance({ entries, fill }: Filled, axes: Axes, ddof: number): Task<Va
       yield* cast(entries, dtype),
       yield* cast(fill, dtype),
     );
-    ofOthers = yield* stored.variance({ ...entries, ...shifted }, axes, ddof);
+    ofOthers = yield* stored.variance(withValues(entries, shifted), axes, ddof);
   }
   return yield* where(yield* absentCells(entries, axes), ofOthers, ofFullLines);
 }
@@ -112,7 +112,7 @@ function* locateExtreme(a: Filled, axes: Axes, kind: stored.Extreme): Task<Value
   const { entries } = a;
   if (kind.explicit || storedCount(entries) === 0)
     return yield* stored.locateExtreme(entries, axes, kind);
-  const pattern = { ...entries, ...(yield* repeated(true, 'bool', storedCount(entries))) };
+  const pattern = withValues(entries, yield* repeated(true, 'bool', storedCount(entries)));
   const firstAbsent = yield* stored.locateExtreme(pattern, axes, { ...kind, which: 'min' });
   return yield* where(
     (yield* contest(a, axes, kind))[1],

@@ -143,13 +143,15 @@ export function* readCells(lists: readonly unknown[], shape: Shape): Task<IndexA
   return coords;
 }
 
+function* locateInOwnWidth(a: Csr, row: IndexArray, col: IndexArray): Task<IndexArray> {
+  const type = indexTypeOf(a.indices);
+  const cells = [yield* castIndices(row, type), yield* castIndices(col, type)] as const;
+  return adopt(type, (yield* call('csrLocate', ...patternArgs(a), ...cells)).data);
+}
+
 /** The entry of a canonical matrix at each cell, or -1. */
 export function locateInRows(a: Csr, row: IndexArray, col: IndexArray): Task<IndexArray> {
-  return inOneWidth([a], function* ([b]) {
-    const type = indexTypeOf(b.indices);
-    const cells = [yield* castIndices(row, type), yield* castIndices(col, type)] as const;
-    return adopt(type, (yield* call('csrLocate', ...patternArgs(b), ...cells)).data);
-  });
+  return inOneWidth([a], ([b]) => locateInOwnWidth(b, row, col));
 }
 
 /** The same for any canonical array in which entry k is value k. */

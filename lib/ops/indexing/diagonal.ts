@@ -58,7 +58,7 @@ export function* diagonal(a: Storage, offsetArgument: unknown): Task<Dense> {
       yield* diagonalCells(shape, offset),
     );
   }
-  return { ...values, shape: [valueCount(values)] };
+  return { dtype: values.dtype, data: values.data, shape: [valueCount(values)] };
 }
 
 /** One diagonal of a DIA array, over the same memory. */

@@ -14,7 +14,8 @@ import {
   type Dok,
   type Storage,
 } from '../../core/storage';
-import type { Task } from '../../core/task';
+import { andThen, type Task } from '../../core/task';
+import { withValues } from '../../core/values';
 import { progression } from '../../core/vectors';
 import { canonical, takeEntries, withoutZeros } from '../canonical';
 import { compressedResult } from '../compressed-kernel';
@@ -34,13 +35,11 @@ function* takeRows(a: Csr, picks: Picks): Task<Csr> {
   if (picksAll(picks, a.shape[0])) return a;
   const kind = { ...a, shape: [picks.count, a.shape[1]] as const };
   const list = yield* listOf(picks, a.shape[0]);
-  return yield* compressedResult(kind, orderIfCanonical(a), [a], function* ([b]) {
-    return yield* call(
-      'csrTakeRows',
-      ...csrArgs(b),
-      yield* castIndices(list, indexTypeOf(b.indices)),
-    );
-  });
+  return yield* compressedResult(kind, orderIfCanonical(a), [a], ([b]) =>
+    andThen(castIndices(list, indexTypeOf(b.indices)), (rows) =>
+      call('csrTakeRows', ...csrArgs(b), rows),
+    ),
+  );
 }
 
 /** With `keepCanonical`, a canonical array's rows are sorted again if the picks disorder them. */
@@ -60,16 +59,13 @@ function* takeColumns(source: Csr, picks: Picks, keepCanonical: boolean): Task<C
     };
     list = ranks[1];
   }
-  return yield* compressedResult(kind, isCanonical ? 'canonical' : undefined, [a], function* ([b]) {
-    return yield* list === undefined
+  return yield* compressedResult(kind, isCanonical ? 'canonical' : undefined, [a], ([b]) =>
+    list === undefined
       ? call('csrSliceColumns', ...csrArgs(b), picks.start, picks.step, picks.count, sort)
-      : call(
-          'csrTakeColumns',
-          ...csrArgs(b),
-          yield* castIndices(list, indexTypeOf(b.indices)),
-          sort,
-        );
-  });
+      : andThen(castIndices(list, indexTypeOf(b.indices)), (columns) =>
+          call('csrTakeColumns', ...csrArgs(b), columns, sort),
+        ),
+  );
 }
 
 function* selectCompressed(a: Compressed, [rows, cols]: readonly Picks[]): Task<Compressed> {
@@ -143,7 +139,7 @@ export function* selectEntries(a: Storage, picks: readonly Picks[]): Task<Compre
 export function* positionsIn(source: Compressed | Coo, picks: readonly Picks[]): Task<IndexArray> {
   const a = trimmed(source);
   return trimmed(
-    yield* selectEntries({ ...a, ...indexValues(yield* progression(storedCount(a))) }, picks),
+    yield* selectEntries(withValues(a, indexValues(yield* progression(storedCount(a)))), picks),
   ).data as IndexArray;
 }
 

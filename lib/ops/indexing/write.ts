@@ -15,7 +15,7 @@ import {
   type Storage,
 } from '../../core/storage';
 import type { Task } from '../../core/task';
-import { subrange, valueCount, zeros, type Values } from '../../core/values';
+import { subrange, valueCount, withValues, zeros, type Values } from '../../core/values';
 import { combine, progression, repeated, scatter, single, whereMissing } from '../../core/vectors';
 import { canonical, takeEntries, withoutZeros } from '../canonical';
 import { toCsr } from '../convert';
@@ -87,7 +87,7 @@ export function* writePacked(
   const { matrices, restore } = yield* asRows([a, added]);
   const { union, other } = yield* alignRows(matrices[0], matrices[1]);
   const result = yield* likeOperand(
-    yield* restore({ ...union, ...(yield* combine('add', union, other)) }),
+    yield* restore(withValues(union, yield* combine('add', union, other))),
     source,
   );
   noteInsert(source, result);

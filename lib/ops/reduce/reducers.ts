@@ -2,12 +2,13 @@
 import { isBig, isInexact, type DType } from '../../core/dtypes';
 import { sparseError } from '../../core/errors';
 import { castIndices, indexTypeFor, indexTypeOf, indexValues } from '../../core/indices';
+import type { IndexArray } from '../../core/kernels';
 import { call } from '../../core/native';
 import { inexact, realPart } from '../../core/promotion';
 import { formatShape } from '../../core/shape';
 import { csrArgs, storedCount, type Compressed, type Storage } from '../../core/storage';
 import { mapTasks, type Task } from '../../core/task';
-import { adopt, valueCount, type Values } from '../../core/values';
+import { adopt, valueCount, withValues, type Values } from '../../core/values';
 import { cast, repeated, valuesOf } from '../../core/vectors';
 import { canonical, canonicalPacked } from '../canonical';
 import { castCanonical } from '../cast';
@@ -44,7 +45,7 @@ export function* countNonzero(source: Storage, axes: Axes): Task<Values> {
 export function* countStored(source: Storage, axes: Axes): Task<Values> {
   const a = yield* packed(source);
   return yield* countGroups(
-    yield* groupArgs({ ...a, ...(yield* repeated(true, 'bool', valueCount(a))) }, axes),
+    yield* groupArgs(withValues(a, yield* repeated(true, 'bool', valueCount(a))), axes),
     storedCount(a),
   );
 }
@@ -85,6 +86,15 @@ function* linesOf(source: Storage, { kept, reduced }: Axes): Task<Compressed> {
   );
 }
 
+function* extremePositions(lines: Compressed, { which, explicit }: Extreme): Task<IndexArray> {
+  const { data } = yield* call(
+    which === 'min' ? 'csrArgMin' : 'csrArgMax',
+    ...csrArgs(lines),
+    explicit,
+  );
+  return adopt(indexTypeOf(lines.indices), data);
+}
+
 /** The first position of the extreme, flat and row-major over the reduced axes. */
 export function* locateExtreme(source: Storage, axes: Axes, kind: Extreme): Task<Values> {
   requireCells(source, axes, kind);
@@ -92,13 +102,6 @@ export function* locateExtreme(source: Storage, axes: Axes, kind: Extreme): Task
   if (kind.explicit && axes.kept.length === 0 && storedCount(lines) === 0) {
     throw sparseError('ARGUMENT', 'explicit looks at stored entries only, and this array has none');
   }
-  const positions = inOneWidth([lines], function* ([a]) {
-    const { data } = yield* call(
-      kind.which === 'min' ? 'csrArgMin' : 'csrArgMax',
-      ...csrArgs(a),
-      kind.explicit,
-    );
-    return yield* castIndices(adopt(indexTypeOf(a.indices), data), indexTypeFor(axes.length));
-  });
-  return indexValues(yield* positions);
+  const positions = yield* inOneWidth([lines], ([a]) => extremePositions(a, kind));
+  return indexValues(yield* castIndices(positions, indexTypeFor(axes.length)));
 }
