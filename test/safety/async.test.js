@@ -34,7 +34,7 @@ async function heavyBlockingKernels(action) {
 
 describe.each(twins.map((twin) => [twin.name, twin]))(
   '%sAsync',
-  (_, { operands, call, callAsync }) => {
+  (_, { operands, call, callAsync, isMethod = false }) => {
     test('gives the bits of its twin, and runs no heavy kernel on the event loop', async () => {
       for (const settings of [
         {},
@@ -56,6 +56,17 @@ describe.each(twins.map((twin) => [twin.name, twin]))(
       const job = callAsync(...withOptions(args, { signal: controller.signal }));
       controller.abort('enough');
       await expect(job).rejects.toBe('enough');
+    });
+
+    test('rejects, and does not throw, if an argument is wrong', async () => {
+      const args = operands(new Kit({ order: 8, folder: file() }));
+      const wrong = [withOptions(args, { signal: 1 }), withOptions(args, { unheardOf: 1 })];
+      // A method's first operand is its object.
+      if (args.length > Number(isMethod)) wrong.push(args.with(Number(isMethod), Symbol('wrong')));
+      const jobs = wrong.map((each) => callAsync(...each));
+      expect((await Promise.allSettled(jobs)).map(({ reason }) => reason?.code)).toEqual(
+        wrong.map(() => 'ERR_SPARSE_ARGUMENT'),
+      );
     });
   },
 );

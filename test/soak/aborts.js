@@ -1,70 +1,76 @@
-// Aborts long jobs of each kind at several moments, and prints how long each takes to stop.
+// npm run soak:aborts [-- pattern]    runs each kind of Async job on about 5 million entries, aborts it
+// at several moments, and prints how long it takes to stop and how late it makes the event loop.
 'use strict';
 
 const fs = require('node:fs');
 const os = require('node:os');
 const path = require('node:path');
 const { setTimeout } = require('node:timers/promises');
-const { random, triu } = require('nonzero');
-const { dijkstraAsync, shortestPathAsync } = require('nonzero/csgraph');
-const io = require('nonzero/io');
-const la = require('nonzero/linalg');
-const { matmulTopKAsync } = require('nonzero/ml');
+const { longJobs } = require('./long-jobs');
 
-const MOMENTS_MS = [20, 60, 150, 300, 600, 1200];
-const MOST_WAIT_MS = 150;
+/** A job that has not ended by then is aborted, and only this much of it is examined. */
+const LONGEST_MS = 4000;
+const ABORTS = 8;
+
+const MOST_WAIT_MS = 100;
+const MOST_DELAY_MS = 20;
+
+/** The time for which this thread has run, where Linux tells it, which other processes cannot inflate. */
+const SCHEDULE = '/proc/thread-self/schedstat';
+const threadTime = fs.existsSync(SCHEDULE)
+  ? () => parseInt(fs.readFileSync(SCHEDULE, 'latin1')) / 1e6
+  : () => performance.now();
+
+/** Gives a function that stops watching, and tells the longest gap between two turns of the loop. */
+function watchLoop() {
+  let [clock, busy] = [performance.now(), threadTime()];
+  const longest = { delay: 0, busy: 0 };
+  const tick = () => {
+    longest.delay = Math.max(longest.delay, -clock + (clock = performance.now()));
+    longest.busy = Math.max(longest.busy, -busy + (busy = threadTime()));
+  };
+  const timer = setInterval(tick, 1);
+  return () => (clearInterval(timer), tick(), longest);
+}
+
+/** Runs a job, and aborts it at `moment` if it is still running. */
+async function runUntil(moment, start) {
+  const [controller, timer] = [new AbortController(), new AbortController()];
+  const stopWatching = watchLoop();
+  const begin = performance.now();
+  const job = start({ signal: controller.signal }).catch((error) => {
+    if (!controller.signal.aborted) throw error;
+  });
+  await Promise.race([job, setTimeout(moment, undefined, { signal: timer.signal })]);
+  const [abortedAt, usage] = [performance.now(), process.cpuUsage()];
+  timer.abort();
+  controller.abort();
+  await job;
+  const { user, system } = process.cpuUsage(usage);
+  const wait = performance.now() - abortedAt;
+  return { ran: abortedAt - begin, wait, work: (user + system) / 1000, ...stopWatching() };
+}
 
 async function main(folder) {
-  const grid = la.laplacianNd([1000, 1000], { boundary: 'dirichlet' }).negate();
-  const cube = la.laplacianNd([45, 45, 45], { boundary: 'dirichlet' }).negate();
-  const scattered = random([500_000, 500_000], { nnz: 8e6, seed: 1 });
-  const [b, lopsided, entries] = [
-    new Float64Array(1e6).fill(1),
-    grid.add(triu(grid).select(Int32Array.from({ length: 1e6 }, (_, k) => (k + 7) % 1e6))),
-    scattered.T.toCoo(),
-  ];
-  const dense = random([2500, 2500], { density: 0.3, seed: 2 });
-  const file = (name) => path.join(folder, name);
-  io.saveNpz(file('a.npz'), grid);
-  io.mmwrite(file('a.mtx'), scattered);
-  const jobs = {
-    matmul: (options) => scattered.matmulAsync(scattered, options),
-    toCsr: (options) => entries.toCsrAsync(options),
-    'cholesky, 2-D': (options) => la.choleskyAsync(grid, options),
-    'cholesky, 3-D': (options) => la.choleskyAsync(cube, options),
-    'splu, symmetric pattern': (options) => la.spluAsync(grid, options),
-    'splu, any pattern': (options) => la.spluAsync(lopsided, options),
-    gmres: (options) => la.gmresAsync(grid, b, options),
-    eigsh: (options) => la.eigshAsync(grid, options),
-    eigs: (options) => la.eigsAsync(grid, options),
-    'eigs, dense': (options) =>
-      la.eigsAsync(random([400, 400], { density: 0.1, seed: 3 }), { k: 400, ...options }),
-    svds: (options) => la.svdsAsync(scattered, options),
-    dijkstra: (options) =>
-      dijkstraAsync(scattered, { indices: [0, 1, 2, 3], directed: false, ...options }),
-    floydWarshall: (options) => shortestPathAsync(dense, options),
-    matmulTopK: (options) => matmulTopKAsync(scattered, scattered, { k: 5, ...options }),
-    mmread: (options) => io.mmreadAsync(file('a.mtx'), options),
-    mmwrite: (options) => io.mmwriteAsync(file('b.mtx.gz'), grid, options),
-    loadNpz: (options) => io.loadNpzAsync(file('a.npz'), options),
-  };
-  for (const [name, start] of Object.entries(jobs).filter(([each]) =>
-    each.match(process.argv[2]),
-  )) {
-    const waits = [];
-    for (const moment of MOMENTS_MS) {
-      const controller = new AbortController();
-      const job = start({ signal: controller.signal }).catch((error) => {
-        if (!controller.signal.aborted) throw error;
-      });
-      if (await Promise.race([job.then(() => true), setTimeout(moment, false)])) break;
-      const abortedAt = performance.now();
-      controller.abort();
-      await job;
-      waits.push(Math.round(performance.now() - abortedAt));
+  console.log(
+    'job: run, longest wait after an abort (its CPU time), longest delay (its CPU time), in ms',
+  );
+  for (const [name, prepare] of Object.entries(longJobs(folder))) {
+    if (!name.match(process.argv[2])) continue;
+    const start = prepare();
+    const runs = [await runUntil(LONGEST_MS, start)];
+    for (let k = 0; k < ABORTS; k++) {
+      // Closer together at the start, where the passes that prepare the operands are.
+      runs.push(await runUntil(runs[0].ran * ((k + 0.5) / ABORTS) ** 2, start));
     }
-    console.log(`${name}: ${waits.join(', ')} ms`);
-    if (Math.max(...waits) > MOST_WAIT_MS) process.exitCode = 1;
+    const [wait, work, delay, busy] = ['wait', 'work', 'delay', 'busy'].map((measure) =>
+      Math.round(Math.max(...runs.map((run) => run[measure]))),
+    );
+    const late = wait > MOST_WAIT_MS || delay > MOST_DELAY_MS;
+    console.log(
+      `${name}: ${Math.round(runs[0].ran)}, ${wait} (${work}), ${delay} (${busy})${late ? ' LATE' : ''}`,
+    );
+    if (late) process.exitCode = 1;
   }
 }
 

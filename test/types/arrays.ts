@@ -5,11 +5,13 @@ import {
   CooBuilder,
   CsrArray,
   CsrBuilder,
+  DenseArray,
   diags,
   DokArray,
   eye,
   find,
   hstack,
+  hstackAsync,
   isSparse,
   kron,
   LilArray,
@@ -18,7 +20,6 @@ import {
   tril,
   type BsrArray,
   type CscArray,
-  type DenseArray,
   type DiaArray,
   type FilledArray,
   type IndexArray,
@@ -99,3 +100,21 @@ export function everyFormat(array: SparseArray<'float64'>, value: unknown): void
   if (isSparse(value, 'lil')) typeOf(value.rows).is<number[][]>();
   if (value instanceof DokArray) typeOf(value).is<DokArray>();
 }
+
+typeOf(bytes.addAsync(bytes)).is<Promise<LilArray<'int8'>>>();
+typeOf(single.multiplyAsync(2, { signal: AbortSignal.abort() })).is<Promise<CsrArray<'float32'>>>();
+typeOf(big.sumAsync()).is<Promise<bigint>>();
+typeOf(bytes.sumAsync({ axis: 0, signal: AbortSignal.abort() })).is<Promise<Float64Array>>();
+typeOf(hstackAsync([single, single], { format: 'csc' })).is<Promise<CscArray<'float32'>>>();
+
+const cells = single.toDense();
+const vector = DenseArray.from(new Float32Array(2));
+typeOf(cells.T).is<DenseArray<'float32'>>();
+typeOf(cells.toRows()).is<number[][]>();
+typeOf(cells.getCol(0)).is<Float32Array>();
+typeOf(complex.toDense().getRow(0)).is<DenseArray<'complex64', readonly [number]>>();
+typeOf(cells.matmul(cells)).is<DenseArray<'float32'>>();
+typeOf(cells.matmul(single)).is<DenseArray<'float32'>>();
+typeOf(cells.matmul([1, 2])).is<Float64Array>();
+typeOf(vector.matmul(cells)).is<Float32Array>();
+typeOf(vector.matmul(vector)).is<number>();

@@ -23,6 +23,11 @@ typeOf(la.svds(operator.H.compose(A)).u).is<DenseArray<'float64'>>();
 typeOf(la.norm(A, { axis: 0 })).is<Float64Array>();
 typeOf(la.expmMultiply(A, [1, 0], { t: 2 })).is<Float64Array>();
 typeOf(la.matrixPower(A, 2)).is<CsrArray<'float32'>>();
+typeOf(la.normAsync(A, { axis: 0 })).is<Promise<Float64Array>>();
+typeOf(la.normAsync(A, { signal: AbortSignal.abort() })).is<Promise<number>>();
+typeOf(la.invAsync(Z)).is<Promise<CsrArray<'complex128'>>>();
+typeOf(la.splu(A).refactorAsync(A)).is<Promise<la.LuFactorization<'float64'>>>();
+typeOf(la.eigsh(A).vectors.getCol(0)).is<Float64Array>();
 
 // @ts-expect-error A factorisation needs the entries.
 la.splu(operator);
