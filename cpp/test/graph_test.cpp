@@ -147,4 +147,18 @@ TEST_CASE("a single long search notices cancellation") {
   CHECK_THROWS_AS(BellmanFordSearch().run(a.view(), source, tree), CancelledError);
 }
 
+TEST_CASE("a search that reaches few of many nodes notices cancellation") {
+  // Clearing the scratch memory is then nearly all the work.
+  const auto a = random_graph(200'000, 0, 9);
+  std::vector<double> distances(200'000);
+  const std::vector<Node> source{0};
+  const PathTree tree{distances.size(), distances.data(), nullptr};
+  std::vector<double> flows;
+  graph::detail::FlowSolver<I, double> solver(a.view(), flows.data(), 0, 1);
+  const CancelFlag cancelled = true;
+  const CancelScope scope(&cancelled);
+  CHECK_THROWS_AS(BellmanFordSearch().run(a.view(), source, tree), CancelledError);
+  CHECK_THROWS_AS(solver.count_levels(), CancelledError);
+}
+
 }  // namespace nonzero::test

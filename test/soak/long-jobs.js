@@ -26,6 +26,7 @@ const scattered = lazy(() => scatter(1));
 const other = lazy(() => scatter(2));
 const entries = lazy(() => scattered().T.toCoo());
 const matchable = lazy(() => scattered().add(nz.eye(ORDER)));
+const withHub = lazy(() => nz.vstack([[ones()], scattered().select(nz.slice(1))]));
 const crowded = lazy(() => nz.random([4000, 4000], { nnz: 5e6, seed: 2 }));
 const ones = lazy(() => new Float64Array(ORDER).fill(1));
 const block = (shape) => nz.random(shape, { density: 1, seed: 4 }).toDense();
@@ -86,6 +87,11 @@ function longJobs(folder) {
     () => [la, entries()],
     () => ({ ord: 2 }),
   );
+  add(
+    ['norm, of a vector'],
+    () => [la, scattered().reshape(-1)],
+    () => ({ ord: 3 }),
+  );
   add(['matrixPower'], () => [la, grid(), 3]);
 
   const sources = () => ({ indices: [0, 1, 2, 3], predecessors: true });
@@ -128,6 +134,8 @@ function longJobs(folder) {
     ],
     () => [graph, scattered()],
   );
+  add(['yen, chain'], () => [graph, nz.triu(mesh(), { k: 1 }), 0, ORDER - 1, 1000]);
+  add(['reverseCuthillMckee, hub'], () => [graph, withHub()]);
   add(['minWeightFullBipartiteMatching'], () => [graph, matchable()]);
 
   add(
@@ -136,6 +144,12 @@ function longJobs(folder) {
     () => ({ k: 5 }),
   );
   add(['sampledMatmul'], () => [ml, scattered(), block([ORDER, 8]), block([8, ORDER])]);
+  add(['sampledMatmul, one row'], () => [
+    ml,
+    nz.random([1, 5e6], { density: 1, seed: 5 }),
+    block([1, 4]),
+    block([4, 5e6]),
+  ]);
   add(['fit, TruncatedSvd'], () => [new ml.TruncatedSvd({ tol: 0.5 }), scattered()]);
 
   add(['mmread'], () => [io, saved('a.mtx', io.mmwrite, scattered())]);

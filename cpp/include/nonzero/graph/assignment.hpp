@@ -61,6 +61,7 @@ class AssignmentSolver {
     scan(row, 0);
     while (!heap_.empty() && heap_.least() < bound_) {
       const auto [distance, j] = heap_.pop();
+      pacer_.step(0);
       if (std::exchange(columns_[j].settled, true)) continue;
       const Node owner = matching_.row_of_column[j];
       scan(owner, distance - (paid_[owner] - columns_[j].price));
@@ -90,6 +91,7 @@ class AssignmentSolver {
   void price_at_cheapest_edge() {
     auto cheapest = Buffer<double>::filled(graph_.cols(), infinity);
     for (size_t k = 0; k < graph_.nnz(); ++k) {
+      throw_if_cancelled_at(k);
       double& least = cheapest[graph_.column(k)];
       least = std::min(least, sign_ * graph_.value(k));
     }

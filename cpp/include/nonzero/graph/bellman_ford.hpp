@@ -23,13 +23,13 @@ class BellmanFordSearch {
   template <Index I>
   NONZERO_NOINLINE void run(Weighted<I> graph, std::span<const Node> sources, PathTree tree) {
     start(sources, tree);
-    Pacer pacer;
     while (queued_ > 0) {
       const size_t from = pop();
+      pacer_.step(0);
       if (links_[from].depth == detached) continue;
       const double distance = tree.distances[from];
       const Range row = graph.row(from);
-      pacer.step(row.size());
+      pacer_.step(row.size());
       for (size_t k = row.begin; k < row.end; ++k) {
         const size_t to = graph.column(k);
         const double weight = graph.value(k);
@@ -62,11 +62,12 @@ class BellmanFordSearch {
   void start(std::span<const Node> sources, PathTree tree) {
     tree.clear();
     const auto root = static_cast<Node>(tree.nodes);
-    std::fill_n(links_.at_least(tree.nodes + 1), tree.nodes, Link{});
+    pacer_.fill(std::span(links_.at_least(tree.nodes + 1), tree.nodes), Link{});
     links_[root] = {.previous = root, .next = root, .depth = 0};
     queue_.at_least(tree.nodes);
     front_ = queued_ = 0;
     for (const Node source : sources) {
+      pacer_.step(0);
       if (std::exchange(tree.distances[source], 0) != 0) attach(source, root, 0);
     }
   }
@@ -96,6 +97,7 @@ class BellmanFordSearch {
   bool detach_subtree(size_t top, size_t from, double weight) {
     auto end = static_cast<Node>(top);
     do {
+      pacer_.step(0);
       if (static_cast<size_t>(end) == from) {
         refuse_if_negative(top, from, weight);
         return false;
@@ -139,6 +141,7 @@ class BellmanFordSearch {
   Buffer<Node> queue_;
   size_t front_ = 0;
   size_t queued_ = 0;
+  Pacer pacer_;
 };
 
 /// Johnson's potentials: with them, weight + potential[from] - potential[to] is never negative,

@@ -29,6 +29,8 @@ Buffer<Node> reverse_cuthill_mckee(CsrPattern<I> graph, Allocator& allocator = h
   Buffer<Node> order(nodes, allocator);
   auto seen = Buffer<bool>::filled(nodes, false);
   NodeQueue queue(order.data());
+  // Sorting the neighbours of a hub takes long enough to need looks of its own.
+  constexpr size_t many_neighbours = size_t{1} << 14U;
   Pacer pacer;
   for (const Node start : by_degree) {
     if (!std::exchange(seen[start], true)) queue.push(start);
@@ -40,8 +42,16 @@ Buffer<Node> reverse_cuthill_mckee(CsrPattern<I> graph, Allocator& allocator = h
         const size_t to = graph.column(k);
         if (!std::exchange(seen[to], true)) queue.push(to);
       }
-      std::ranges::sort(queue.entered().subspan(before), {},
-                        [&](Node node) { return std::pair(degrees[node], node); });
+      const std::span<Node> found = queue.entered().subspan(before);
+      const auto rank = [&](Node node) { return std::pair(degrees[node], node); };
+      if (found.size() < many_neighbours) {
+        std::ranges::sort(found, {}, rank);
+      } else {
+        std::ranges::sort(found, {}, [&](Node node) {
+          pacer.step(0);
+          return rank(node);
+        });
+      }
     }
   }
   std::ranges::reverse(order);

@@ -61,7 +61,7 @@ class FlowSolver {
   bool count_levels() {
     const CsrView<I, C> network = network_;
     Node* levels = levels_.data();
-    std::ranges::fill(levels_, no_node);
+    pacer_.fill(levels_.span(), no_node);
     NodeQueue queue(memory_.data());
     levels[source_] = 0;
     queue.push(source_);
@@ -81,7 +81,7 @@ class FlowSolver {
 
   /// Fills every path that follows the levels, or only the first.
   void augment(bool every_path) {
-    std::ranges::fill(tried_, 0);
+    pacer_.fill(tried_.span(), I{0});
     path_.clear();
     for (bool augmented = false;;) {
       const size_t at = path_.empty() ? sink_ : network_.column(path_.back().backward);
@@ -133,6 +133,7 @@ class FlowSolver {
       path_.push_back({static_cast<I>(forward), static_cast<I>(k)});
       return true;
     }
+    pacer_.step(row.size());
     return false;
   }
 

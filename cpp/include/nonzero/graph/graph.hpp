@@ -2,8 +2,10 @@
 // i to j, whatever its value. Edges are counted in the view's index type, and nodes in 32 bits.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <limits>
+#include <span>
 #include <string>
 
 #include "nonzero/core/cancellation.hpp"
@@ -65,6 +67,17 @@ class Pacer {
     if (done_ >= work_between_looks) [[unlikely]] {
       done_ = 0;
       throw_if_cancelled();
+    }
+  }
+
+  /// Fills scratch memory and counts that as work. The first touch of its pages is slow.
+  template <class T>
+  void fill(std::span<T> items, const T& value) {
+    while (!items.empty()) {
+      const size_t count = std::min(items.size(), work_between_looks);
+      std::fill_n(items.data(), count, value);
+      items = items.subspan(count);
+      step(count);
     }
   }
 

@@ -50,6 +50,7 @@ class MatchingForest {
       queue[tail] = {row, row};
       tail += matching_.column_of_row[row] == no_node;
     }
+    pacer_.step(graph.rows() + seen_.size());
     size_t added = 0;
     for (size_t head = 0; head < tail; ++head) {
       constexpr size_t ahead = 8;

@@ -43,7 +43,7 @@ Buffer<bool> lightest_edges(Weighted<I> graph) {
   };
 
   size_t trees = graph.rows();
-  std::fill_n(lightest.data(), trees, Lightest{});
+  pacer.fill(lightest.span().first(trees), Lightest{});
   for_each_row<I>(graph, [&](size_t i, Range row) {
     for (size_t k = row.begin; k < row.end; ++k) {
       offer({static_cast<Node>(i), static_cast<Node>(graph.column(k)), static_cast<I>(k)});
@@ -52,13 +52,14 @@ Buffer<bool> lightest_edges(Weighted<I> graph) {
   while (live > 0) {
     DisjointSets sets(merged.span().first(trees));
     for (const Lightest& best : lightest.view().first(trees)) {
+      pacer.step(0);
       if (best.crossing < 0) continue;
       const Crossing<I> edge = crossings[best.crossing];
       Node root = sets.root_of(edge.a);
       if (sets.absorb(root, edge.b)) chosen[edge.position] = true;
     }
     trees = sets.number_sets();
-    std::fill_n(lightest.data(), trees, Lightest{});
+    pacer.fill(lightest.span().first(trees), Lightest{});
     for (const Crossing<I> edge : crossings.view().first(std::exchange(live, 0))) {
       pacer.step(0);
       offer({merged[edge.a], merged[edge.b], edge.position});
@@ -80,6 +81,7 @@ Csr<I, double> gather_forest(Weighted<I> graph, Allocator& allocator, Choose cho
   Csr<I, double> forest{graph.shape(), std::move(indptr), Buffer<I>(count, allocator),
                         Buffer<double>(count, allocator)};
   for (I k = 0; k < count; ++k) {
+    throw_if_cancelled_at(static_cast<size_t>(k));
     forest.indices[k] = static_cast<I>(graph.column(positions[k]));
     forest.data[k] = graph.value(positions[k]);
   }

@@ -152,8 +152,12 @@ class Ranking {
 template <Index I>
 void offer_detours(DetourSearch<I>& search, const Route& route, Ranking& ranking) {
   const std::vector<KeyedNode>& stops = route.stops;
+  throw_if_cancelled();
+  Pacer pacer;
   for (size_t fork = 0; fork + 1 < stops.size(); ++fork) {
     if (fork >= route.fork) {
+      // Even a search that ends at once is followed by a copy of the stops up to here.
+      pacer.step(fork);
       Route detour{{}, fork, fork == route.fork ? route.barred : std::vector<size_t>()};
       detour.barred.push_back(stops[fork + 1].node);
       detour.stops = search.run(stops[fork], detour.barred, ranking.bound());

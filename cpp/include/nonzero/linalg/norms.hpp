@@ -14,20 +14,28 @@ double vector_norm(std::span<const T> values, size_t length, double p) {
   double least = values.size() < length ? 0 : infinity;
   double most = 0;
   double sum = 0;
-  for (const T value : values) {
+  const auto for_each_value = [values](auto visit) {
+    constexpr size_t values_between_looks = size_t{1} << 16U;
+    for (size_t first = 0; first < values.size(); first += values_between_looks) {
+      if (first > 0) throw_if_cancelled();
+      const size_t count = std::min(values_between_looks, values.size() - first);
+      for (const T value : values.subspan(first, count)) visit(value);
+    }
+  };
+  for_each_value([&](T value) {
     const double size = std::abs(value);
     least = std::min(least, size);
     most = std::max(most, size);
     sum += p == 0 ? static_cast<double>(size != 0) : size;
-  }
+  });
   if (p == 0 || p == 1 || length == 0 || std::isnan(sum)) return sum;
   const double unit = p > 0 ? most : least;
   if (std::isinf(p) || unit == 0 || unit == infinity) return unit;
   const double factor = p == 2 ? unit_scale(unit) : 0;
   sum = 0;
-  for (const T value : values) {
+  for_each_value([&](T value) {
     sum += p == 2 ? std::norm(value * factor) : std::pow(std::abs(value) / unit, p);
-  }
+  });
   return p == 2 ? std::sqrt(sum) / factor : unit * std::pow(sum, 1 / p);
 }
 

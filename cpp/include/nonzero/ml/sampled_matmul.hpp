@@ -45,6 +45,8 @@ Buffer<T> sampled_matmul(CsrPattern<I> mask, std::span<const T> x, std::span<con
       for (size_t i = rows.begin; i < rows.end; ++i) {
         const Range row = mask.row(i);
         for (size_t k = row.begin; k < row.end; ++k) {
+          // One row may hold all the entries, and a chunk never splits a row.
+          throw_if_cancelled_at(k + 1);
           prefetch_lines<4>(y_transposed.data(), mask.column_hint(k + 6) * inner);
           target[k] = detail::dense_dot<Cpu>(x.data() + i * inner,
                                              y_transposed.data() + mask.column(k) * inner, inner);
