@@ -22,7 +22,7 @@ function* withGivenData(a: Indexed, data: unknown, dtype: DType | undefined): Ta
   const sameLength = keepsDType && (data as DataOf).length === a.data.length;
   const values = yield* dataFrom(data, sameLength ? a.dtype : dtype);
   requireValueCount(values, valueCount(a), 'as many as it has now');
-  return withValues(a, values) as Storage;
+  return withValues(a, values);
 }
 
 /** What the formats with a list of values and lists of indices share. */

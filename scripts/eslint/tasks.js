@@ -6,7 +6,10 @@ const path = require('node:path');
 const ts = require('typescript');
 const { root } = require('../run.js');
 
-/** For each module, its exports that run a task or a kernel on the spot. */
+/**
+ * For each module, its exports that run a task or a kernel on the spot.
+ * @type {Record<string, string[]>}
+ */
 const DRIVERS = {
   'lib/core/task.ts': ['now', 'later'],
   'lib/core/procedure.ts': ['runNow', 'runLater'],
@@ -19,51 +22,64 @@ const KERNEL_DRIVERS = DRIVERS['lib/core/native.ts'];
 
 const report = fs.readFileSync(path.join(root, 'api', 'nonzero.api.md'), 'utf8');
 
-const isReported = (kind, name) => new RegExp(`\\b${kind} ${name}\\b`).test(report);
+/** @type {(kind: string, name: ts.Identifier | undefined) => boolean} */
+const isReported = (kind, name) => new RegExp(`\\b${kind} ${name?.text}\\b`).test(report);
 
+/** @param {ts.Node} node */
 const fileOf = (node) =>
   path.relative(root, node.getSourceFile().fileName).replaceAll(path.sep, '/');
 
+/** @type {(node: ts.Declaration, flags: ts.ModifierFlags) => boolean} */
 const hasFlag = (node, flags) => (ts.getCombinedModifierFlags(node) & flags) !== 0;
 
-const isTask = (node) => node.asteriskToken !== undefined;
+/** @param {ts.Node} node */
+const isTask = (node) => 'asteriskToken' in node && node.asteriskToken !== undefined;
 
-/** Whether a declaration is a function of an entry point, or a public member of a public class. */
+/** @param {ts.Declaration} node */
+const nameOf = (node) => ts.getNameOfDeclaration(node)?.getText() ?? '';
+
+/**
+ * Whether a declaration is a function of an entry point, or a public member of a public class.
+ * @param {ts.Declaration} node
+ */
 function isPublic(node) {
   if (!/^lib\/(?!core\/|ops\/)/.test(fileOf(node))) return false;
   if (ts.isFunctionDeclaration(node)) {
-    return hasFlag(node, ts.ModifierFlags.Export) && isReported('function', node.name.text);
+    return hasFlag(node, ts.ModifierFlags.Export) && isReported('function', node.name);
   }
   return (
     ts.isClassDeclaration(node.parent) &&
-    isReported('class', node.parent.name.text) &&
+    isReported('class', node.parent.name) &&
     !hasFlag(node, ts.ModifierFlags.NonPublicAccessibilityModifier)
   );
 }
 
-/** Whether a function, in any of its overloads, mentions a driver or calls one that blocks. */
+/**
+ * Whether a function, of which this may be an overload, calls a driver or a public function that does.
+ * @param {ts.Declaration} declaration
+ * @param {ts.TypeChecker} checker
+ * @returns {boolean}
+ */
 function blocks(declaration, checker, seen = new Set()) {
-  const body = (declaration.symbol?.declarations ?? []).find((each) => each.body)?.body;
-  if (body === undefined || seen.has(body)) return false;
-  seen.add(body);
+  if (seen.has(declaration)) return false;
+  seen.add(declaration);
+  /** @type {(node: ts.Node) => boolean | undefined} */
   const search = (node) => {
-    if (!ts.isCallExpression(node)) return ts.forEachChild(node, search);
-    const target = checker.getResolvedSignature(node)?.declaration;
+    const target = ts.isCallExpression(node) && checker.getResolvedSignature(node)?.declaration;
     const found =
-      target !== undefined &&
-      (driverName(target) !== undefined || (isPublic(target) && blocks(target, checker, seen)));
+      target && (isDriver(target) || (isPublic(target) && blocks(target, checker, seen)));
     return found || ts.forEachChild(node, search);
   };
-  return search(body) === true;
+  const name = ts.getNameOfDeclaration(declaration);
+  return ((name && checker.getSymbolAtLocation(name))?.declarations ?? []).some(search);
 }
 
-function driverName(declaration) {
-  const name = declaration.name?.text;
-  return ts.isFunctionDeclaration(declaration) && DRIVERS[fileOf(declaration)]?.includes(name)
-    ? name
-    : undefined;
+/** @param {ts.Declaration} node */
+function isDriver(node) {
+  return ts.isFunctionDeclaration(node) && DRIVERS[fileOf(node)]?.includes(nameOf(node)) === true;
 }
 
+/** @type {import('eslint').Rule.RuleModule} */
 module.exports = {
   meta: {
     type: 'problem',
@@ -81,37 +97,44 @@ module.exports = {
   /** The option names, for each file, the further functions that may block. '*' stands for all. */
   create(context) {
     const { program, esTreeNodeToTSNodeMap } = context.sourceCode.parserServices;
+    /** @type {ts.TypeChecker} */
     const checker = program.getTypeChecker();
     const exempt = context.options[0] ?? {};
 
-    function check(node, target) {
-      const driver = driverName(target);
-      if (driver === undefined && !(isPublic(target) && blocks(target, checker))) return;
+    /** @type {(node: import('estree').BaseNode, target: ts.Declaration) => void} */
+    const check = (node, target) => {
+      const driver = isDriver(target);
+      if (!driver && !(isPublic(target) && blocks(target, checker))) return;
       const use = esTreeNodeToTSNodeMap.get(node);
       const names = exempt[fileOf(use)] ?? [];
       if (names.includes('*')) return;
-      const data = { name: target.name?.getText() ?? 'This constructor' };
+      const data = { name: nameOf(target) };
+      if (driver && KERNEL_DRIVERS.includes(data.name)) {
+        context.report({ node, messageId: 'kernel', data });
+        return;
+      }
+      if (
+        ts.findAncestor(use, (outer) => ts.isFunctionLike(outer) && names.includes(nameOf(outer)))
+      )
+        return;
       const caller = ts.findAncestor(use.parent, ts.isFunctionLike);
-      const isNamed = (outer) => ts.isFunctionLike(outer) && names.includes(outer.name?.text);
-      if (KERNEL_DRIVERS.includes(driver)) context.report({ node, messageId: 'kernel', data });
-      else if (ts.findAncestor(use, isNamed) !== undefined) return;
-      else if (caller === undefined || !isPublic(caller) || (isTask(caller) && driver)) {
+      if (caller === undefined || !isPublic(caller) || (isTask(caller) && driver)) {
         context.report({ node, messageId: driver ? 'belowSurface' : 'publicCall', data });
       }
-    }
+    };
 
     return {
       // A driver is followed by its name, so that passing it on is caught as well as calling it.
       ImportSpecifier(node) {
         const symbol = checker.getSymbolAtLocation(esTreeNodeToTSNodeMap.get(node.local));
-        const [target] = checker.getAliasedSymbol(symbol).declarations ?? [];
-        if (target === undefined || driverName(target) === undefined) return;
+        const target = symbol && checker.getAliasedSymbol(symbol).valueDeclaration;
+        if (target === undefined || !isDriver(target)) return;
         const [{ references }] = context.sourceCode.getDeclaredVariables(node);
         for (const { identifier } of references) check(identifier, target);
       },
       CallExpression(node) {
         const target = checker.getResolvedSignature(esTreeNodeToTSNodeMap.get(node))?.declaration;
-        if (target !== undefined && driverName(target) === undefined) check(node, target);
+        if (target !== undefined && !isDriver(target)) check(node, target);
       },
     };
   },
