@@ -1,13 +1,14 @@
 import { denseFrom, readOut } from '../core/dense';
 import type { DenseInput, DTypeOf, TypedArray } from '../core/dense-types';
+import { DTYPE_INFO } from '../core/dtypes';
 import { expected, sparseError } from '../core/errors';
 import { extentOf, inCommonWidth, readIndices, type IndexInput } from '../core/indices';
 import { call } from '../core/native';
 import { procedure, runNow } from '../core/procedure';
 import { cellCount, readShape2, sameShape, type Shape, type Shape2 } from '../core/shape';
-import { coo, patternArgs, storageOf, storedCount, type Csr } from '../core/storage';
+import { coo, storageOf, storedCount, type Csr } from '../core/storage';
 import { mapTasks, now, type Task } from '../core/task';
-import { uninitialized, valuesArgs, zeros } from '../core/values';
+import { uninitialized, zeros } from '../core/values';
 import { progression } from '../core/vectors';
 import { wrap, type CsrArray, type SparseOperand } from '../formats';
 import { toCsr } from '../ops/convert';
@@ -62,7 +63,17 @@ const assembly = procedure(
       out === undefined
         ? uninitialized(dtype, entries)
         : readOut(given, dtype, [entries], operands).data;
-    yield* call('sumGathered', ...patternArgs(contributions), ...valuesArgs(source), data);
+    const { indptr, indices } = contributions;
+    yield* call(
+      'sumGathered',
+      entries,
+      count,
+      indptr,
+      indices,
+      DTYPE_INFO[dtype].code,
+      source.data,
+      data,
+    );
     return (target === undefined ? wrap({ ...pattern, dtype, data }) : out) as never;
   },
 );

@@ -14,6 +14,7 @@ import {
   withLeadingOnes,
   type Shape,
 } from './shape';
+import { inSlices } from './slices';
 import type { Task } from './task';
 import {
   adopt,
@@ -190,6 +191,31 @@ function isList(value: unknown): value is ArrayLike<unknown> {
   return Array.isArray(value) || dtypeOfArray(value) !== undefined;
 }
 
+/** The lists along `axis`, which are the items of those along the axis before it. */
+function* listsWithin(
+  outer: readonly ArrayLike<unknown>[],
+  shape: Shape,
+  axis: number,
+  name: string,
+): Task<ArrayLike<unknown>[]> {
+  const each = shape[axis - 1];
+  const lists: ArrayLike<unknown>[] = [];
+  yield* inSlices(outer.length * each, (begin, end) => {
+    for (let k = begin; k < end; k++) {
+      const list = outer[Math.floor(k / each)][k % each];
+      if (!isList(list) || list.length !== shape[axis]) {
+        throw sparseError(
+          'SHAPE',
+          `Expected every list along axis ${axis} of ${name} to have ${shape[axis]} items, ` +
+            `received ${describe(list)}`,
+        );
+      }
+      lists.push(list);
+    }
+  });
+  return lists;
+}
+
 function* readNested(
   input: readonly unknown[],
   name: string,
@@ -203,20 +229,11 @@ function* readNested(
   }
   if (shape.length > 1)
     requireMemory(cellCount(shape), `A dense array of shape ${formatShape(shape)}`);
-  const lines: ArrayLike<unknown>[] = [];
-  const collect = (level: unknown, axis: number): void => {
-    if (!isList(level) || level.length !== shape[axis]) {
-      throw sparseError(
-        'SHAPE',
-        `Expected every list along axis ${axis} of ${name} to have ${shape[axis]} items, ` +
-          `received ${describe(level)}`,
-      );
-    }
-    if (axis === shape.length - 1) lines.push(level);
-    else for (let k = 0; k < shape[axis]; k++) collect(level[k], axis + 1);
-  };
-  collect(input, 0);
-  return { ...(yield* valuesOfLists(lines, shape[shape.length - 1], dtype)), shape };
+  let lines: readonly ArrayLike<unknown>[] = [input];
+  for (let axis = 1; axis < shape.length; axis++)
+    lines = yield* listsWithin(lines, shape, axis, name);
+  const values = yield* valuesOfLists(lines, shape[shape.length - 1], dtype);
+  return { dtype: values.dtype, data: values.data, shape };
 }
 
 /**

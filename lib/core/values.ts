@@ -7,6 +7,8 @@ import { call, query } from './native';
 import { cannotHold, readScalar } from './scalars';
 import type { Task } from './task';
 
+const { smallestExternal } = addon;
+
 export interface Values {
   readonly dtype: DType;
   readonly data: DataOf;
@@ -124,7 +126,7 @@ export function adopt<D extends DType>(dtype: D, buffer: ArrayBuffer): DataOf<D>
  */
 export function zeros<D extends DType>(dtype: D, count: number): DataOf<D> {
   const { Data, parts, bytes } = DTYPE_INFO[dtype];
-  const large = count * bytes >= addon.smallestExternal;
+  const large = count * bytes >= smallestExternal;
   if (large) requireMemory(count * bytes, `${count} ${dtype} values`);
   let data: DataOf<D>;
   try {
@@ -141,7 +143,7 @@ export function zeros<D extends DType>(dtype: D, count: number): DataOf<D> {
 export function uninitialized<D extends DType>(dtype: D, count: number): DataOf<D> {
   const { bytes } = DTYPE_INFO[dtype];
   // The addon would call the same constructor for a small array, at the cost of a crossing.
-  if (count * bytes < addon.smallestExternal) return zeros(dtype, count);
+  if (count * bytes < smallestExternal) return zeros(dtype, count);
   requireMemory(count * bytes, `${count} ${dtype} values`);
   return adopt(dtype, query('allocate', count, bytes).data);
 }

@@ -1,5 +1,5 @@
 // Whole-array operations on flat values. Operands have one dtype.
-import type { DataOf, DType } from './dtypes';
+import { DTYPE_INFO, type DataOf, type DType } from './dtypes';
 import { indexTypeFor, indexTypeOf, indexValues, type IndexArray, type IndexType } from './indices';
 import type { TypedArray, ValuesArgs } from './kernels';
 import { call, listArgs, type KernelOf } from './native';
@@ -54,7 +54,7 @@ export function* cast(values: Values, dtype: DType): Task<Values> {
 
 export function* combine(kernel: BinaryKernel, a: Values, b: Values): Task<Values> {
   const dtype = COMPARISONS.includes(kernel) ? 'bool' : a.dtype;
-  return valuesOf(dtype, yield* call(kernel, ...valuesArgs(a), b.data));
+  return valuesOf(dtype, yield* call(kernel, DTYPE_INFO[a.dtype].code, a.data, b.data));
 }
 
 /** The positions of the values that are not zero. */

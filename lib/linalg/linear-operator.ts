@@ -6,6 +6,7 @@ import { requireFunction } from '../core/options';
 import { formatShape, readShape2, sameShape, swapped, type Shape2 } from '../core/shape';
 import type { Format } from '../core/storage';
 import { now, type Task } from '../core/task';
+import { dtypeOfArray } from '../core/values';
 import {
   denseResult,
   type DenseVector,
@@ -14,6 +15,7 @@ import {
 } from '../formats';
 import { readParts } from '../ops/create';
 import { cannotMultiply } from '../ops/dense-product';
+import { vectorProductNow } from '../ops/small-product';
 import { adjoint as adjointOf, transpose } from '../ops/transpose';
 import {
   act,
@@ -113,6 +115,16 @@ function conjugated(x: Block): Block {
   return x;
 }
 
+/** Whether `x` is a Float64Array as long as an axis of a real matrix, which the fast path takes. */
+function isPlainProduct(
+  a: Action,
+  x: unknown,
+  axis: 0 | 1,
+): a is Extract<Action, { kind: 'matrix' }> {
+  const fits = dtypeOfArray(x) === 'float64' && (x as Float64Array).length === a.shape[axis];
+  return fits && a.kind === 'matrix' && a.dtype === 'float64';
+}
+
 function* appliedToVector(a: Action, x: unknown, adjoint: boolean): Task<unknown> {
   return denseResult(yield* act(a, yield* readVector(x, a.shape[adjoint ? 0 : 1], 'x'), adjoint));
 }
@@ -153,13 +165,17 @@ export class LinearOperatorClass<out D extends Field = Field> {
   /** A x. */
   matvec<X extends DenseInput>(x: X): DenseVector<JointField<D, DTypeOf<X>>>;
   matvec(x: unknown): unknown {
-    return now(appliedToVector(this[ACTION], x, false));
+    const a = this[ACTION];
+    if (isPlainProduct(a, x, 1)) return vectorProductNow(a.matrix, x, 'plain', {}).data;
+    return now(appliedToVector(a, x, false));
   }
 
   /** A^H x. */
   rmatvec<X extends DenseInput>(x: X): DenseVector<JointField<D, DTypeOf<X>>>;
   rmatvec(x: unknown): unknown {
-    return now(appliedToVector(this[ACTION], x, true));
+    const a = this[ACTION];
+    if (isPlainProduct(a, x, 0)) return vectorProductNow(a.matrix, x, 'adjoint', {}).data;
+    return now(appliedToVector(a, x, true));
   }
 
   /** The same as `compose`. */

@@ -97,7 +97,8 @@ export function* squareRows(a: Storage, field?: Field): Task<Csr> {
 
 export function* inField(dense: Dense, field: Field = 'float64'): Task<Block> {
   const dtype = fieldOf(dense.dtype, field);
-  return { dtype, shape: dense.shape, data: (yield* castValues(dense, dtype)) as Float64Array };
+  const data = dtype === dense.dtype ? dense.data : yield* castValues(dense, dtype);
+  return { dtype, shape: dense.shape, data: data as Float64Array };
 }
 
 export function requireRows(shape: Shape, rows: number, name: string): void {
@@ -109,7 +110,7 @@ export function requireRows(shape: Shape, rows: number, name: string): void {
 export function* readBlock(input: unknown, rows: number, name: string): Task<Block> {
   const given = storageOf(input) ?? (yield* stridedFrom(input, name));
   requireRows(given.shape, rows, name);
-  return yield* inField('format' in given ? yield* toDense(given) : yield* rowMajor(given));
+  return yield* inField(yield* 'format' in given ? toDense(given) : rowMajor(given));
 }
 
 /** The same for a vector, which may also be given as one column. */

@@ -7,7 +7,7 @@ import {
   type Dense,
   type Strided,
 } from '../core/dense';
-import type { DataOf, DType } from '../core/dtypes';
+import { DTYPE_INFO, type DataOf, type DType } from '../core/dtypes';
 import { expected, sparseError, type SparseError } from '../core/errors';
 import type { ProductArgs, ScalarArg } from '../core/kernels';
 import { isResizable, kernel, scalarArg } from '../core/native';
@@ -19,9 +19,10 @@ import { copyToOut } from '../core/slices';
 import {
   arraysOf,
   bsrArgs,
+  compressedShape,
   cooArgs,
-  csrArgs,
   diaArgs,
+  isPacked,
   type Packed,
   type Storage,
 } from '../core/storage';
@@ -108,8 +109,13 @@ export function productStep(
   const dense: ProductArgs = [x, y, columns, alpha, beta, side === 'adjoint'];
   switch (a.format) {
     case 'csr':
-    case 'csc':
-      return kernel('csrMatvec', ...csrArgs(a), transposed !== (a.format === 'csc'), ...dense);
+    case 'csc': {
+      // Spelt out, since spreading two lists into a call takes as long as a small product.
+      const [lines, length] = compressedShape(a);
+      // prettier-ignore
+      return kernel('csrMatvec', lines, length, a.indptr, a.indices, DTYPE_INFO[a.dtype].code, a.data,
+        transposed !== (a.format === 'csc'), x, y, columns, alpha, beta, side === 'adjoint');
+    }
     case 'bsr':
       return kernel('bsrMatvec', ...bsrArgs(a), transposed, ...dense);
     case 'coo':
@@ -119,9 +125,15 @@ export function productStep(
   }
 }
 
+/** Whether a kernel takes both operands as they are. */
+export function needsNoConversion(a: Storage, x: Strided): a is Packed {
+  return a.dtype === x.dtype && x.layout === undefined && isPacked(a);
+}
+
 export function* computeProduct(a: Storage, x: Strided, product: Product): Task<Dense> {
-  const matrix = yield* promoted(yield* packed(a), product.dtype);
-  const factor = yield* castValues(yield* rowMajor(x), product.dtype);
+  const ready = needsNoConversion(a, x);
+  const matrix = ready ? a : yield* promoted(yield* packed(a), product.dtype);
+  const factor = ready ? x.data : yield* castValues(yield* rowMajor(x), product.dtype);
   // A background job gets a copy of a resizable buffer, so its result has to be brought back.
   const y = product.lent && isResizable(product.data) ? yield* copyValues(product) : product.data;
   yield* perform(productStep(matrix, factor, y, product));

@@ -21,7 +21,7 @@ import {
 } from '../core/storage';
 import { andThen, type Task } from '../core/task';
 import { adopt, zeros } from '../core/values';
-import { expanded, toCoo, toCsr } from './convert';
+import { expanded, packed, toCoo, toCsr } from './convert';
 import { cooOf, reshapeCoords } from './coordinates';
 import { trimmed } from './copy';
 import { withIndexType } from './index-width';
@@ -207,7 +207,9 @@ export function* foldToMatrices(arrays: readonly Coo[], everyCell = false): Task
 }
 
 /** A matrix without the empty lines of each axis that is far longer than the entries on it. */
-export function* withoutEmptyLines(matrix: Storage): Task<Storage> {
+export function* withoutEmptyLines(source: Storage): Task<Storage> {
+  // Counting the entries of LIL would hold up the event loop.
+  const matrix = yield* packed(source);
   if (!isHypersparse(Math.max(...matrix.shape), storedCount(matrix))) return matrix;
   const a = yield* toCoo(matrix);
   const rows = yield* foldAxes([[a, [0]]], 'if hypersparse');

@@ -4,10 +4,11 @@ import { denseInPlace, type Dense, type Strided } from '../core/dense';
 import { DTYPE_INFO, type DataOf } from '../core/dtypes';
 import type { Handle } from '../core/kernels';
 import { callNow, publicError, rawKernel } from '../core/native';
-import { isPacked, storageOf, type Csr, type Storage } from '../core/storage';
+import { storageOf, type Csr, type Storage } from '../core/storage';
 import { now } from '../core/task';
 import {
   computeProduct,
+  needsNoConversion,
   planProduct,
   productStep,
   type DenseProductOptions,
@@ -41,8 +42,7 @@ export function denseProductNow(
   layout?: Handle,
 ): Dense {
   const product = planProduct(a, x, side, options);
-  if (a.dtype !== x.dtype || x.layout !== undefined || !isPacked(a))
-    return now(computeProduct(a, x, product));
+  if (!needsNoConversion(a, x)) return now(computeProduct(a, x, product));
   const { data, columns, alpha, beta } = product;
   if (layout !== undefined && columns === 1)
     callNow('optimizedMatvec', layout, x.data, data, 1, alpha, beta, false);

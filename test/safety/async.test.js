@@ -73,6 +73,7 @@ describe.each(twins.map((twin) => [twin.name, twin]))(
 
 test.each([
   ['a plain list', (A, watch) => A.matmulAsync(watch(Array(A.shape[1]).fill(1)))],
+  ['a list of rows', (A, watch) => A.matmulAsync(watch(Array(A.shape[1]).fill([1])))],
   [
     'a LIL array',
     (A, watch, L = A.toLil()) => (

@@ -66,7 +66,8 @@ async function main(folder) {
     const [wait, work, delay, busy] = ['wait', 'work', 'delay', 'busy'].map((measure) =>
       Math.round(Math.max(...runs.map((run) => run[measure]))),
     );
-    const late = wait > MOST_WAIT_MS || delay > MOST_DELAY_MS;
+    // The garbage collector's pauses decide the delay where the operands are JavaScript lists.
+    const late = wait > MOST_WAIT_MS || (delay > MOST_DELAY_MS && !name.endsWith('on the heap'));
     console.log(
       `${name}: ${Math.round(runs[0].ran)}, ${wait} (${work}), ${delay} (${busy})${late ? ' LATE' : ''}`,
     );

@@ -56,6 +56,12 @@ function longJobs(folder) {
   add(['add, COO'], () => [entries(), other().toCoo()]);
   add(['add, DIA'], () => [bands(), nz.eye(ORDER, { k: 2 })]);
   add(['add, dense', 'multiply, dense'], () => [crowded(), crowded().toDense()]);
+  add(['add, LIL on the heap'], () => [scattered().toLil(), other().toLil()]);
+  add(['add, DOK'], () => [scattered().toDok(), other().toDok()]);
+  add(['add, nested lists on the heap'], () => [
+    nz.CsrArray.zeros([ORDER, 5]),
+    block([ORDER, 5]).toRows(),
+  ]);
   add(['multiply, broadcast'], () => [scattered(), other().getRow(1)]);
   add(['sum', 'toCoo', 'toCsc'], () => [scattered()]);
   add(
