@@ -27,15 +27,15 @@ function joinedUnit(folders) {
 
 /** What the builds of the addon and of the C++ tests define and include. */
 function compilerFlags() {
-  const commands = ['addon', 'tests'].map((tree) => {
+  const commands = ['addon', 'tests'].flatMap((tree) => {
     const database = fs.readFileSync(
       path.join(root, 'build', tree, 'compile_commands.json'),
       'utf8',
     );
-    return String(JSON.parse(database)[0].command);
+    return JSON.parse(database).map((/** @type {{ command: string }} */ unit) => unit.command);
   });
   const flags = commands.flatMap((command) => command.match(/(-[DI]|-isystem )\S+/g) ?? []);
-  return ['-std=c++20', ...flags.flatMap((flag) => flag.split(' '))];
+  return ['-std=c++20', ...[...new Set(flags)].flatMap((flag) => flag.split(' '))];
 }
 
 /** @param {string[]} units Each with the headers that it includes. */

@@ -56,7 +56,8 @@ Csr<I, double> transpose_of(const optimized::Layout<double>& a) {
 /// Products by plain(p), and adjoint products by the rows that make_transpose() gives when the
 /// first is asked for: rows multiply faster than columns scatter.
 template <Index I, Field T, class Plain, class MakeTranspose>
-Operator<T> with_transposed_rows(Shape shape, Plain plain, MakeTranspose make_transpose) {
+Operator<T> with_transposed_rows(Shape shape, const Plain& plain,
+                                 const MakeTranspose& make_transpose) {
   struct Adjoint {
     std::optional<Csr<I, T>> rows;
     RepeatedProduct<I, T> product;
