@@ -28,7 +28,7 @@ if(NOT MSVC AND NOT NONZERO_SANITIZE)
   set_source_files_properties(linalg/backend_arnoldi.cpp linalg/backend_dense.cpp
     linalg/backend_ordering.cpp PROPERTIES COMPILE_OPTIONS -O2)
 endif()
-if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 11)
   # The level stays -O3: -O2 with its loop passes added back makes some products twice as slow.
   target_compile_options(nonzero_addon PRIVATE
     # The kernels say what must be inlined, so the rest gets the limits of -O2.

@@ -73,7 +73,7 @@ class Arguments {
 
   template <class T>
     requires requires(Arguments& in, T& operand) { list_fields(in, operand); }
-  NONZERO_NOINLINE void read(T& operand) {
+  void read(T& operand) {
     list_fields(*this, operand);
   }
 

@@ -26,7 +26,7 @@ class Call {
   [[nodiscard]] const Operation& operation() const { return *static_cast<const Operation*>(data_); }
 
  private:
-  std::array<napi_value, 16> few_{};
+  std::array<napi_value, 16> few_;
   std::vector<napi_value> many_;
   size_t count_ = few_.size();
   void* data_ = nullptr;

@@ -58,7 +58,7 @@ struct Array {
 
   /// Throws ArgumentError unless the elements are as wide as the parts of T.
   template <Value T>
-  [[nodiscard]] NONZERO_NOINLINE std::span<T> writable() const {
+  [[nodiscard]] std::span<T> writable() const {
     if (bytes % sizeof(T) != 0 || element_bytes % alignof(T) != 0) {
       fail<ArgumentError>("Expected an array of ", sizeof(T), "-byte values, received ", bytes,
                           " bytes in elements of ", element_bytes);

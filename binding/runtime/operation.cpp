@@ -15,7 +15,9 @@ Computation::Computation(const Operation& operation, Arguments& arguments)
 }
 
 Computation::~Computation() {
-  for (size_t k = 0; k < count_; ++k) operation_.parameters[k]->destroy(operands_[k]);
+  for (size_t k = 0; k < count_; ++k) {
+    if (const auto destroy = operation_.parameters[k]->destroy) destroy(operands_[k]);
+  }
 }
 
 Exports::Exports(std::initializer_list<Operation> operations) noexcept {

@@ -29,7 +29,7 @@ namespace nonzero::binding {
 struct Parameter {
   size_t bytes;  ///< a multiple of the strictest alignment
   void (*read)(Arguments&, void* room);
-  void (*destroy)(void* operand);
+  void (*destroy)(void* operand);  ///< null if there is nothing to do
   void (*describe)(Signature&);
 };
 
@@ -37,7 +37,8 @@ template <class T>
 inline constexpr Parameter parameter_of{
     sizeof(T) + (0 - sizeof(T)) % alignof(std::max_align_t),
     [](Arguments& arguments, void* room) { new (room) T(arguments.next<T>()); },
-    [](void* operand) { static_cast<T*>(operand)->~T(); },
+    std::is_trivially_destructible_v<T> ? nullptr
+                                        : +[](void* operand) { static_cast<T*>(operand)->~T(); },
     [](Signature& signature) { signature.append<T>(nullptr); }};
 
 struct Operation {

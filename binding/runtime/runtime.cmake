@@ -1,7 +1,7 @@
 # The Node-API runtime as a library, for builds under cmake-js. find_package(nonzero) includes this
 # for the component `runtime`.
 #
-#   nonzero::runtime                       a static library, so each addon has a state of its own
+#   nonzero::runtime                       an object library, so each addon has a state of its own
 #   nonzero_add_addon(<name> <source>...)  <name>.node, linked with it as Node needs
 
 if(TARGET nonzero::runtime)
@@ -9,7 +9,7 @@ if(TARGET nonzero::runtime)
 endif()
 
 file(GLOB nonzero_runtime_sources CONFIGURE_DEPENDS "${CMAKE_CURRENT_LIST_DIR}/*.cpp")
-add_library(nonzero_runtime STATIC ${nonzero_runtime_sources})
+add_library(nonzero_runtime OBJECT ${nonzero_runtime_sources})
 add_library(nonzero::runtime ALIAS nonzero_runtime)
 target_include_directories(nonzero_runtime PUBLIC "${CMAKE_CURRENT_LIST_DIR}/..")
 target_include_directories(nonzero_runtime SYSTEM PUBLIC ${CMAKE_JS_INC})
