@@ -4,6 +4,7 @@
 #include <numeric>
 #include <thread>
 
+#include "nonzero/core/task_tree.hpp"
 #include "support.hpp"
 
 namespace nonzero::test {
@@ -33,6 +34,29 @@ TEST_CASE("the pool serves several callers and nested loops while its size chang
   first.join();
   second.join();
   CHECK(total == 2 * 200 * 3);
+}
+
+TEST_CASE("a tree of tasks keeps its order, and stops at a failure") {
+  TaskTree tree;
+  // Task k stands above tasks 2 k - 31 and 2 k - 32, and each of them uses the pool.
+  for (size_t k = 0; k < 31; ++k) {
+    tree.add(k < 16 ? std::vector<size_t>{} : std::vector<size_t>{2 * k - 32, 2 * k - 31});
+  }
+  std::vector<size_t> counts(tree.size());
+  tree.run_upwards([&](size_t k) {
+    std::atomic<size_t> lanes = 0;
+    for_each_lane(3, [&](size_t) { ++lanes; });
+    counts[k] = lanes + (k < 16 ? 0 : counts[2 * k - 32] + counts[2 * k - 31]);
+  });
+  CHECK(counts.back() == 93);
+  tree.run_downwards([&](size_t k) { counts[k] = k == 30 ? 0 : counts[16 + k / 2] + 1; });
+  CHECK(std::ranges::count(counts, 4) == 16);
+  const auto fail_at_leaf = [&](size_t k) {
+    if (k == 5) fail<ArgumentError>("stop");
+    counts[k] = 7;
+  };
+  CHECK_THROWS_AS(tree.run_upwards(fail_at_leaf), ArgumentError);
+  CHECK(counts.back() == 0);
 }
 
 TEST_CASE("the lowest lane's exception reaches the caller") {

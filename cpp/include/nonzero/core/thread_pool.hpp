@@ -19,7 +19,8 @@ namespace nonzero {
 
 /// Runs the lanes of a batch on the calling thread and on whichever workers are free. The caller
 /// takes every lane that no worker took, so any number of threads may submit at once, batches may
-/// nest, and work gets done even where no thread can be started.
+/// nest, and work gets done even where no thread can be started. While the caller waits for the
+/// workers' lanes, it helps with the batches that those submit.
 class ThreadPool {
  public:
   static constexpr size_t max_threads = 1024;
@@ -44,16 +45,21 @@ class ThreadPool {
 
   /// Calls task(lane) for each lane below `lanes` and waits. Rethrows the lowest lane's exception.
   NONZERO_NOINLINE void run(size_t lanes, FunctionRef<void(size_t)> task) {
-    Batch batch{.task = task, .cancel = CancelScope::current(), .lanes = lanes, .pending = lanes};
+    Batch batch{.task = task,
+                .cancel = CancelScope::current(),
+                .outer = running_batch(),
+                .lanes = lanes,
+                .pending = lanes};
     std::unique_lock lock(mutex_);
     open_.push_back(&batch);
     has_work_ = true;
+    if (batch.outer != nullptr) {
+      ++nested_batches_;
+      batch_changed_.notify_all();
+    }
     rouse_workers(lanes - 1, lock);
     while (batch.next < lanes) run_next_lane(batch, lock);
-
-    const auto finished = [&] { return batch.pending == 0; };
-    spin_unlocked(lock, finished);
-    batch_done_.wait(lock, finished);
+    help_until_finished(batch, lock);
     if (batch.error) std::rethrow_exception(batch.error);
   }
 
@@ -63,6 +69,7 @@ class ThreadPool {
   struct Batch {
     FunctionRef<void(size_t)> task;
     const CancelFlag* cancel;
+    const Batch* outer;  ///< the batch whose lane submitted this one, if any
     size_t lanes;
     std::atomic<size_t> pending;
     size_t next = 0;
@@ -77,6 +84,34 @@ class ThreadPool {
     const char* requested = std::getenv("NONZERO_NUM_THREADS");  // NOLINT(concurrency-mt-unsafe)
     const auto count = detail::leading_count(requested != nullptr ? requested : "");
     threads_ = std::min(count ? *count : available_cores(), max_threads);
+  }
+
+  static const Batch*& running_batch() {
+    static thread_local const Batch* batch = nullptr;
+    return batch;
+  }
+
+  /// Only work that `batch` itself waits for, so helping never delays its caller.
+  [[nodiscard]] Batch* open_batch_within(const Batch& batch) const {
+    for (Batch* open : open_) {
+      for (const Batch* outer = open->outer; outer != nullptr; outer = outer->outer) {
+        if (outer == &batch) return open;
+      }
+    }
+    return nullptr;
+  }
+
+  void help_until_finished(const Batch& batch, Lock& lock) {
+    while (batch.pending != 0) {
+      if (Batch* inner = open_batch_within(batch)) {
+        run_next_lane(*inner, lock);
+        continue;
+      }
+      const size_t seen = nested_batches_;
+      const auto changed = [&] { return batch.pending == 0 || nested_batches_ != seen; };
+      spin_unlocked(lock, changed);
+      batch_changed_.wait(lock, changed);
+    }
   }
 
   /// The mutex is held for nanoseconds, so trying a few times beats sleeping on it.
@@ -134,18 +169,20 @@ class ThreadPool {
     }
     lock.unlock();
     std::exception_ptr error;
+    const Batch* const before = std::exchange(running_batch(), &batch);
     try {
       const CancelScope scope(batch.cancel);
       batch.task(lane);
     } catch (...) {
       error = std::current_exception();
     }
+    running_batch() = before;
     relock(lock);
     if (error && (!batch.error || lane < batch.error_lane)) {
       batch.error = std::move(error);
       batch.error_lane = lane;
     }
-    if (--batch.pending == 0) batch_done_.notify_all();
+    if (--batch.pending == 0) batch_changed_.notify_all();
   }
 
   void work() {
@@ -167,9 +204,10 @@ class ThreadPool {
 
   std::mutex mutex_;
   std::condition_variable work_ready_;
-  std::condition_variable batch_done_;
+  std::condition_variable batch_changed_;
   std::vector<Batch*> open_;  // batches with a lane that nobody has taken
   std::atomic<bool> has_work_ = false;
+  std::atomic<size_t> nested_batches_ = 0;  // how many there have been
   std::atomic<size_t> threads_ = 1;
   size_t workers_ = 0;
   size_t sleepers_ = 0;
