@@ -24,9 +24,8 @@ header_library(fast_float
   HEADER fast_float/fast_float.h
   DEBIAN libfast-float-dev
   GIT https://github.com/fastfloat/fast_float.git v3.9.0)
-# Only Eigen 3.4 has this file. linalg/backend replaces a few of that version's internal functions.
 header_library(eigen
-  HEADER Eigen/src/plugins/IndexedViewMethods.h
+  HEADER Eigen/Eigenvalues
   DEBIAN libeigen3-dev SUFFIX eigen3
   GIT https://gitlab.com/libeigen/eigen.git 3.4.0)
 header_library(spectra

@@ -14,6 +14,7 @@ function(compile_together group)
   set_source_files_properties(${files} PROPERTIES UNITY_GROUP ${group})
 endfunction()
 compile_together(linalg linalg/*.cpp)
+compile_together(direct linalg/direct.cpp)
 compile_together(modules addon.cpp operations/*.cpp)
 compile_together(structure operations/*structure.cpp operations/*conversions.cpp
   operations/*_products.cpp operations/construction.cpp operations/selection.cpp)
@@ -26,7 +27,7 @@ set_source_files_properties(${backends} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
 if(NOT MSVC AND NOT NONZERO_SANITIZE)
   # Eigen brings its own vector code, so -O3 would only slow the build.
   set_source_files_properties(linalg/backend_arnoldi.cpp linalg/backend_dense.cpp
-    linalg/backend_ordering.cpp PROPERTIES COMPILE_OPTIONS -O2)
+    PROPERTIES COMPILE_OPTIONS -O2)
 endif()
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 11)
   # The level stays -O3: -O2 with its loop passes added back makes some products twice as slow.
@@ -41,6 +42,8 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_GRE
     -fno-gcse-after-reload -fno-tree-partial-pre -fno-split-paths -fno-split-loops
     -fno-version-loops-for-strides -fno-loop-interchange -fno-loop-unroll-and-jam
     -fno-predictive-commoning -fno-tree-loop-distribution
+    # For the hazard in Eigen that linalg/backend/eigen.hpp describes, and avoids.
+    $<$<VERSION_GREATER_EQUAL:$<CXX_COMPILER_VERSION>,12>:-Wno-use-after-free>
     # GCC collects its garbage less often. The size is in kilobytes.
     --param=ggc-min-heapsize=524288)
 endif()

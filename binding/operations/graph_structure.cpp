@@ -4,6 +4,7 @@
 #include "nonzero/graph/dense.hpp"
 #include "nonzero/graph/laplacian.hpp"
 #include "nonzero/graph/matching.hpp"
+#include "nonzero/graph/partition.hpp"
 #include "nonzero/graph/spanning_forest.hpp"
 #include "nonzero/graph/traversal.hpp"
 #include "runtime/dispatch.hpp"
@@ -51,6 +52,16 @@ void graph_cuthill_mckee(Result<Buffers<"order">>& out, const CsrPatternOperand&
   });
 }
 
+void graph_partition(Result<Buffers<"labels">, Numbers<"cut">>& out, const CsrPatternOperand& a,
+                     size_t parts, std::int64_t seed) {
+  visit(a, [&](auto pattern) {
+    graph::Parts found =
+        graph::partition(pattern, parts, static_cast<std::uint64_t>(seed), out.allocator());
+    out.add("labels", std::move(found.labels));
+    out.add("cut", found.cut);
+  });
+}
+
 void graph_matching(Result<Numbers<"size">, Buffers<"columnOfRow", "rowOfColumn">>& out,
                     const CsrPatternOperand& a) {
   visit(a, [&](auto pattern) {
@@ -88,6 +99,7 @@ const Exports graph_structure_exports{
     operation<graph_components>("graphComponents"),
     operation<graph_spanning_forest>("graphSpanningForest"),
     operation<graph_cuthill_mckee>("graphCuthillMckee"),
+    operation<graph_partition>("graphPartition"),
     operation<graph_matching>("graphMatching"),
     operation<graph_laplacian>("graphLaplacian"),
     operation<graph_from_dense>("graphFromDense"),

@@ -23,6 +23,7 @@ export {
   type CuthillMckeeOptions,
 } from './ordering';
 export { pageRank, pageRankAsync, type PageRankOptions } from './page-rank';
+export { partition, partitionAsync, type Partition, type PartitionOptions } from './partition';
 export {
   constructDistMatrix,
   pathTo,

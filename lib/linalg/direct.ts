@@ -10,10 +10,13 @@ import { csrArgs, storageOf, type Format, type Storage } from '../core/storage';
 import type { AsyncOptions, Task } from '../core/task';
 import { requireSparse, wrap, type CsrArray, type SparseOperand } from '../formats';
 import { identity } from '../ops/create';
+import { FACTOR_OPTIONS, readFactorOptions, type FactorOptions } from './factor-options';
 import {
   byAnyMethod,
+  byMethod,
   dispose,
   factorize,
+  requireInvertible,
   solveFor,
   type Factored,
   type Factorizer,
@@ -42,19 +45,21 @@ export function* solveOnce(A: unknown, b: unknown, factorizer = byAnyMethod): Ta
   }
 }
 
-const solution = procedure([], function* (_, A: unknown, b: unknown) {
-  return (yield* solveOnce(A, b)).x;
+const solution = procedure(FACTOR_OPTIONS, function* (options, A: unknown, b: unknown) {
+  const settings = yield* readFactorOptions(options, requireInvertible(A).shape[0]);
+  return (yield* solveOnce(A, b, byMethod('factorAny', settings))).x;
 });
 
 /**
  * Solves A x = b for a vector, a dense matrix or a sparse matrix b: by substitution if A is
- * triangular, by Cholesky if it is Hermitian positive definite, and else by LU. Throws
- * `ERR_SPARSE_SINGULAR` if A is singular to working precision.
+ * triangular, by Cholesky if it is positive definite, by `ldl` if it is symmetric or Hermitian, and
+ * else by LU. The solution is refined and checked. Throws `ERR_SPARSE_SINGULAR` if A is singular to
+ * working precision.
  */
 export function spsolve<D extends DType, B extends RightHandSide>(
   A: SparseOperand<Format, D>,
   b: B,
-  options?: Record<string, never>,
+  options?: FactorOptions,
 ): SolutionOf<D, B> {
   return runNow(solution, [A, b], options) as SolutionOf<D, B>;
 }
@@ -63,7 +68,7 @@ export function spsolve<D extends DType, B extends RightHandSide>(
 export function spsolveAsync<D extends DType, B extends RightHandSide>(
   A: SparseOperand<Format, D>,
   b: B,
-  options?: AsyncOptions,
+  options?: FactorOptions & AsyncOptions,
 ): Promise<SolutionOf<D, B>> {
   return runLater(solution, [A, b], options) as Promise<SolutionOf<D, B>>;
 }
@@ -119,7 +124,7 @@ export function spsolveTriangularAsync<D extends DType, B extends RightHandSide>
 }
 
 const inverse = procedure([], function* (_, A: unknown) {
-  const order = orderOf(requireSparse(A, 'A').shape);
+  const [order] = requireInvertible(A).shape;
   return (yield* solveOnce(A, wrap(yield* identity(order, 'float64')))).x;
 });
 

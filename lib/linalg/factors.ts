@@ -1,11 +1,11 @@
 // Factorisations that are kept. Each is also the LinearOperator that applies the inverse.
-import type { DenseInput } from '../core/dense-types';
+import type { DenseInput, ShapedInput, TensorInput } from '../core/dense-types';
 import type { DType } from '../core/dtypes';
 import { expected } from '../core/errors';
-import { HALF_CODES, type HalfCode } from '../core/kernels';
+import { FACTOR_PART_CODES } from '../core/kernels';
 import { call } from '../core/native';
 import { procedure, runLater, runNow } from '../core/procedure';
-import { coo, csrArgs, type Format } from '../core/storage';
+import { coo, csrArgs, type Format, type Storage } from '../core/storage';
 import { now, type AsyncOptions, type Task } from '../core/task';
 import { adopt } from '../core/values';
 import { requireSparse, wrap, type CsrArray, type SparseOperand } from '../formats';
@@ -13,7 +13,6 @@ import { toCsr } from '../ops/convert';
 import type { Side } from '../ops/dense-product';
 import { ACTION, inverseAction } from './action';
 import {
-  byCholesky,
   dispose,
   factorize,
   handleOf,
@@ -28,7 +27,6 @@ import {
   squareRows,
   type DenseLike,
   type Field,
-  type FieldOf,
   type JointField,
 } from './operands';
 
@@ -43,6 +41,8 @@ export type SolutionOf<D extends DType, B> =
 export interface FactorSolveOptions {
   /** `true` or `'T'` solves with the transpose, and `'H'` with the conjugate transpose. */
   transpose?: boolean | 'N' | 'T' | 'H';
+  /** Receives the solution for a dense b, and has its dtype and shape. It may be b itself. */
+  out?: Float64Array | ShapedInput | TensorInput;
 }
 
 function readSide(transpose: unknown = false): Side {
@@ -56,8 +56,15 @@ function factoredOf(factor: Factorization): Factored {
   return (factor[ACTION] as { factored: Factored }).factored;
 }
 
-function* triangleOf<D extends Field>(factor: Factorization<D>, half: HalfCode): Task<CsrArray<D>> {
-  const { row, col, data } = yield* call('factorEntries', handleOf(factoredOf(factor)), half);
+function* partOf<D extends Field>(
+  factor: Factorization<D>,
+  part: 'L' | 'U' | 'D',
+): Task<CsrArray<D>> {
+  const { row, col, data } = yield* call(
+    'factorPart',
+    handleOf(factoredOf(factor)),
+    FACTOR_PART_CODES[part],
+  );
   const values = { dtype: factor.dtype, data: adopt(factor.dtype, data) };
   const coords = [adopt('int32', row), adopt('int32', col)];
   return wrap(yield* toCsr(coo([...factor.shape], values, coords, undefined)));
@@ -72,8 +79,10 @@ function* permutationOf(
   return adopt('int32', data);
 }
 
-const solution = procedure(['transpose'], ({ transpose }, factored: Factored, b: unknown) =>
-  solveFor(factored, b, readSide(transpose)),
+const solution = procedure(
+  ['transpose', 'out'],
+  ({ transpose, out }, factored: Factored, b: unknown) =>
+    solveFor(factored, b, readSide(transpose), out),
 );
 
 const refactoring = procedure([], function* (_, factored: Factored, A: unknown) {
@@ -94,6 +103,11 @@ export class Factorization<out D extends Field = Field> extends LinearOperatorCl
   /** The native memory held; 0 once disposed. */
   get byteLength(): number {
     return factoredOf(this).bytes;
+  }
+
+  /** The nonzero entries of L, and of U or D if there is one. Each read counts them. */
+  get nnz(): number {
+    return now(call('factorCount', handleOf(factoredOf(this)))).value;
   }
 
   /** The x for which A x = b, or about that if the factors are incomplete. */
@@ -126,12 +140,17 @@ export class Factorization<out D extends Field = Field> extends LinearOperatorCl
 abstract class CompleteFactorization<out D extends Field> extends Factorization<D> {
   /** A copy of the lower triangular factor. */
   get L(): CsrArray<D> {
-    return now(triangleOf(this, HALF_CODES.lower));
+    return now(partOf(this, 'L'));
   }
 
   /** The natural logarithm of the absolute value of the determinant. */
   logAbsDet(): number {
     return now(call('logAbsDet', handleOf(factoredOf(this)))).value;
+  }
+
+  /** A lower bound of the condition number of A in the 1-norm, which is usually close to it. */
+  conditionEstimate(): number {
+    return now(call('conditionEstimate', handleOf(factoredOf(this)))).value;
   }
 
   /**
@@ -154,7 +173,7 @@ abstract class CompleteFactorization<out D extends Field> extends Factorization<
 export class LuFactorization<out D extends Field = Field> extends CompleteFactorization<D> {
   /** A copy of the upper triangular factor. */
   get U(): CsrArray<D> {
-    return now(triangleOf(this, HALF_CODES.upper));
+    return now(partOf(this, 'U'));
   }
 
   /** Where each row of A is in L U. */
@@ -176,51 +195,37 @@ export class CholeskyFactorization<out D extends Field = Field> extends Complete
   }
 }
 
-/** Factorises a public operand into an instance of `Class`. The caller states the static type. */
+/** How many eigenvalues of a Hermitian matrix lie on each side of zero. */
+export interface Inertia {
+  /** Those above it. */
+  readonly positive: number;
+  /** Those below it. */
+  readonly negative: number;
+}
+
+/**
+ * `(L D L^H)[i, j]` is `A[perm[i], perm[j]]`, and L has a unit diagonal. A complex symmetric matrix
+ * has `L^T` in place of `L^H`.
+ */
+export class LdlFactorization<out F extends Field = Field> extends CholeskyFactorization<F> {
+  /** A copy of the block diagonal factor, whose blocks have order 1 or 2. */
+  get D(): CsrArray<F> {
+    return now(partOf(this, 'D'));
+  }
+
+  /** The signs of the eigenvalues of A. It is `null` if A is complex symmetric. */
+  get inertia(): Inertia | null {
+    const factored = factoredOf(this);
+    const negative = now(call('factorInertia', handleOf(factored)))?.negative;
+    return negative === undefined ? null : { positive: factored.order - negative, negative };
+  }
+}
+
+/** Factorises a matrix into an instance of `Class`. The caller states the static type. */
 export function* factorInto<T>(
   Class: { prototype: Factorization },
-  A: unknown,
+  a: Storage,
   factorizer: Factorizer,
 ): Task<T> {
-  return wrapAction(inverseAction(yield* factorize(requireSparse(A, 'A'), factorizer)), Class);
-}
-
-const lu = procedure([], (_, A: unknown) =>
-  factorInto<never>(LuFactorization, A, (a) => call('factorLu', ...csrArgs(a))),
-);
-
-const llt = procedure([], (_, A: unknown) =>
-  factorInto<never>(CholeskyFactorization, A, byCholesky),
-);
-
-/** The LU factorisation of a square matrix. Throws `ERR_SPARSE_SINGULAR`. */
-export function splu<D extends DType>(
-  A: SparseOperand<Format, D>,
-  options?: Record<string, never>,
-): LuFactorization<FieldOf<D>> {
-  return runNow(lu, [A], options);
-}
-
-/** `splu`, off the event loop. */
-export function spluAsync<D extends DType>(
-  A: SparseOperand<Format, D>,
-  options?: AsyncOptions,
-): Promise<LuFactorization<FieldOf<D>>> {
-  return runLater(lu, [A], options);
-}
-
-/** The Cholesky factorisation of a Hermitian matrix. Throws `ERR_SPARSE_NOT_POSITIVE_DEFINITE`. */
-export function cholesky<D extends DType>(
-  A: SparseOperand<Format, D>,
-  options?: Record<string, never>,
-): CholeskyFactorization<FieldOf<D>> {
-  return runNow(llt, [A], options);
-}
-
-/** `cholesky`, off the event loop. */
-export function choleskyAsync<D extends DType>(
-  A: SparseOperand<Format, D>,
-  options?: AsyncOptions,
-): Promise<CholeskyFactorization<FieldOf<D>>> {
-  return runLater(llt, [A], options);
+  return wrapAction(inverseAction(yield* factorize(a, factorizer)), Class);
 }

@@ -1,3 +1,4 @@
+export { cholesky, choleskyAsync, ldl, ldlAsync, splu, spluAsync } from './decompositions';
 export {
   inv,
   invAsync,
@@ -17,17 +18,16 @@ export {
   matrixPowerAsync,
   type ExpmMultiplyOptions,
 } from './functions';
-export {
-  cholesky,
-  choleskyAsync,
-  splu,
-  spluAsync,
-  type CholeskyFactorization,
-  type Factorization,
-  type FactorSolveOptions,
-  type LuFactorization,
-  type RightHandSide,
-  type SolutionOf,
+export type { CholeskyOptions, FactorOptions } from './factor-options';
+export type {
+  CholeskyFactorization,
+  Factorization,
+  FactorSolveOptions,
+  Inertia,
+  LdlFactorization,
+  LuFactorization,
+  RightHandSide,
+  SolutionOf,
 } from './factors';
 export {
   bicg,

@@ -9,15 +9,16 @@ import { adopt } from '../core/values';
 import { progression } from '../core/vectors';
 import { requireSparse, type SparseOperand } from '../formats';
 import { matrixAction } from './action';
+import { requireInvertible } from './factorize';
 import { factorInto, Factorization } from './factors';
 import { wrapAction, type LinearOperator } from './linear-operator';
 import { squareRows, type FieldOf } from './operands';
 
 /** Options of `spilu`. */
 export interface SpiluOptions {
-  /** Entries below this, relative to their row, are dropped. Default 1e-4. */
+  /** Entries below this, relative to the largest of their row, are dropped. Default 1e-4. */
   dropTol?: number;
-  /** The factors have at most about this many times the entries of A. Default 10. */
+  /** The factors have at most this many times the entries of A. Default 10. */
   fillFactor?: number;
 }
 
@@ -25,12 +26,14 @@ const incompleteLu = procedure(
   ['dropTol', 'fillFactor'],
   ({ dropTol = 1e-4, fillFactor = 10 }, A: unknown) => {
     const drop = readNumber(dropTol, 'dropTol', 0, 1);
-    const fill = Math.min(Math.ceil(readNumber(fillFactor, 'fillFactor', 1)), 2 ** 30);
-    return factorInto<never>(Factorization, A, (a) => call('factorIlu', ...csrArgs(a), drop, fill));
+    const fill = readNumber(fillFactor, 'fillFactor', 1);
+    return factorInto<never>(Factorization, requireInvertible(A), (a) =>
+      call('factorIlu', ...csrArgs(a), drop, fill),
+    );
   },
 );
 
-/** An incomplete LU factorisation by threshold (ILUT), without pivoting. */
+/** An incomplete LU factorisation by threshold, with pivoting (ILUTP). */
 export function spilu<D extends DType>(
   A: SparseOperand<Format, D>,
   options?: SpiluOptions,
@@ -47,7 +50,9 @@ export function spiluAsync<D extends DType>(
 }
 
 const incompleteCholesky = procedure([], (_, A: unknown) =>
-  factorInto<never>(Factorization, A, (a) => call('factorIchol', ...csrArgs(a))),
+  factorInto<never>(Factorization, requireInvertible(A, 'NOT_POSITIVE_DEFINITE'), (a) =>
+    call('factorIchol', ...csrArgs(a)),
+  ),
 );
 
 /** An incomplete Cholesky factorisation without fill, of a Hermitian positive definite matrix. */

@@ -90,14 +90,26 @@ describe('handles', () => {
     return require(file(name));
   }
 
-  const solve = ({ blocking }, handle) =>
-    new Float64Array(blocking.solveColumns(handle, Float64Array.of(8), 1, plain).data)[0];
+  const factorize = ({ blocking }, value) =>
+    blocking.factorAny(
+      ...single(value),
+      codes('ORDERING_CODES').auto,
+      new Int32Array(0),
+      0.01,
+      true,
+    ).handle;
+
+  function solve({ blocking }, handle) {
+    const x = new Float64Array(1);
+    blocking.solveColumns(handle, Float64Array.of(8), x, 1, plain);
+    return x[0];
+  }
 
   test("one addon neither uses nor releases another's", () => {
     const [first, second] = ['first.node', 'second.node'].map(loadCopy);
     // Each is the first handle of its addon, so their keys are equal.
-    const half = first.blocking.factorAny(...single(2)).handle;
-    const quarter = second.blocking.factorAny(...single(4)).handle;
+    const half = factorize(first, 2);
+    const quarter = factorize(second, 4);
     expect(() => solve(second, half)).toThrow(refusal(/that this addon made/));
     expect(() => solve(first, quarter)).toThrow(refusal(/that this addon made/));
     second.release(half);

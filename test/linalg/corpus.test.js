@@ -4,6 +4,7 @@ const fs = require('node:fs');
 const { mmread } = require('nonzero/io');
 const la = require('nonzero/linalg');
 const { corpusFile, describeCorpus } = require('../support/corpus');
+const { disguised, errorByEntries, wave } = require('./systems');
 
 const length = (vector) => Math.sqrt((vector.data ?? vector).reduce((sum, x) => sum + x * x, 0));
 
@@ -38,6 +39,31 @@ describeCorpus('the public matrices', () => {
     }
     expect(Object.keys(found).length).toBeGreaterThan(SINGULAR.length);
     expect(found).toEqual(wanted);
+  });
+
+  test('the same holds in random units over 24 decades and a random numbering', () => {
+    for (const file of fs
+      .readdirSync(corpusFile('matrices'))
+      .filter((name) => name.includes('.mtx'))) {
+      const A = mmread(corpusFile(`matrices/${file}`)).toCsr();
+      for (let seed = 0; seed < 4 && A.shape[0] === A.shape[1]; seed++) {
+        const { matrix, solution } = disguised(A, seed, { symmetric: seed % 2 === 0 });
+        const b = matrix.matvec(solution(wave(A.shape[0])));
+        let outcome;
+        try {
+          outcome = errorByEntries(matrix, la.spsolve(matrix, b), b) < 1e-14;
+        } catch (error) {
+          outcome = error.code;
+        }
+        const name = file.split('.')[0];
+        // plat1919 lies within 3 roundings of a singular matrix, so either outcome is right.
+        const wanted =
+          name === 'plat1919'
+            ? [true, 'ERR_SPARSE_SINGULAR']
+            : [SINGULAR.includes(name) ? 'ERR_SPARSE_SINGULAR' : true];
+        expect(wanted.map((each) => [name, each])).toContainEqual([name, outcome]);
+      }
+    }
   });
 
   test.each([

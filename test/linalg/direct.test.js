@@ -255,7 +255,7 @@ test('index arrays that were edited give an error', () => {
   }
 });
 
-test.each([{ NONZERO_SIMD: 'baseline' }, { NONZERO_NUM_THREADS: '3' }])(
+test.each([{ NONZERO_SIMD: 'baseline' }, { NONZERO_SIMD: 'avx2' }, { NONZERO_NUM_THREADS: '3' }])(
   'large problems with %j',
   (env) => {
     const errors = inChildProcess(
@@ -284,9 +284,9 @@ test.each([{ NONZERO_SIMD: 'baseline' }, { NONZERO_NUM_THREADS: '3' }])(
   },
 );
 
-test('an option for a call that has none says so', () => {
+test('an unknown option is refused, and the known ones are named', () => {
   expect(() => la.spsolve(CsrArray.from([[1]]), [1], { foo: 1 })).toFailWith(
     'ARGUMENT',
-    /has none$/,
+    /are ordering, checkCondition, pivotThreshold$/,
   );
 });

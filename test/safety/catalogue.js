@@ -199,8 +199,11 @@ functions(la, 'spsolve', (k) => [k.definite(), k.vector()]);
 functions(la, 'spsolve', (k) => [k.small(), k.small()]);
 functions(la, 'spsolveTriangular', (k) => [k.matrix(), k.dense(), { lower: true }]);
 functions(la, 'inv expm', (k) => [k.small()]);
-for (const name of ['splu', 'spilu', 'cholesky', 'ichol'])
+for (const name of ['splu', 'spilu', 'cholesky', 'ldl', 'ichol'])
   functions(la, name, (k) => [k.definite()]);
+for (const ordering of ['colamd', 'dissection'])
+  functions(la, 'splu', (k) => [k.matrix(), { ordering, pivotThreshold: 1 }]);
+functions(la, 'cholesky', (k) => [k.definite(), { ordering: k.list((i) => i) }]);
 functions(la, 'jacobi norm onenormest spbandwidth isSpTriangular asLinearOperator', one);
 functions(la, `${KRYLOV} lsqr lsmr`, (k) => [k.definite(), k.vector(), { ...few, x0: k.vector() }]);
 functions(la, KRYLOV, (k) => [
@@ -223,7 +226,10 @@ methods('compose add', (k) => [operator(k), k.matrix()], NO_TWIN);
 methods('multiply', (k) => [operator(k), 2], NO_TWIN);
 methods('solve', (k) => [la.splu(k.matrix()), k.dense(), { transpose: true }]);
 methods('refactor', (k) => [la.splu(k.matrix()), k.definite()]);
-methods('L U permR permC logAbsDet byteLength dispose', (k) => [la.splu(k.matrix())]);
+methods('L U permR permC nnz logAbsDet conditionEstimate byteLength dispose', (k) => [
+  la.splu(k.matrix()),
+]);
+methods('L D perm inertia', (k) => [la.ldl(k.definite().negate())]);
 methods('L perm', (k) => [la.cholesky(k.definite())]);
 
 // Graphs
@@ -255,6 +261,7 @@ functions(
   maximumBipartiteMatching minWeightFullBipartiteMatching`,
   one,
 );
+functions(graph, 'partition', (k) => [k.matrix(), { parts: 3 }]);
 functions(graph, 'pageRank', (k) => [k.matrix(), { tol: 0.1, personalization: k.vector() }]);
 
 // Features and search

@@ -75,6 +75,12 @@ function longJobs(folder) {
   add(['kron'], () => [nz, scattered(), [[1, 2]]]);
 
   add(['cholesky', 'splu', 'spilu', 'ichol', 'eigsh', 'eigs'], () => [la, grid()]);
+  add(['ldl'], () => [la, grid().subtract(nz.eye(grid().shape[0]).multiply(0.01))]);
+  add(
+    ['partition'],
+    () => [graph, grid()],
+    () => ({ parts: 8 }),
+  );
   add(['cholesky, 3-D'], () => [la, cube()]);
   add(['splu, any pattern'], () => [la, lopsided()]);
   add(['refactor'], () => [la.splu(blocks()), blocks()]);

@@ -35,6 +35,10 @@ inline void advise_huge_pages([[maybe_unused]] void* block, [[maybe_unused]] siz
 /// Must outlive its thread, which runs while blocks are kept: allocate it and never destroy it.
 class BlockCache {
  public:
+  /// It keeps at most `capacity` bytes.
+  explicit BlockCache(size_t capacity = std::min(size_t{1} << 30U, memory_limit() / 16))
+      : capacity_(capacity) {}
+
   /// AddressSanitizer has to see each block's own size and lifetime.
   static constexpr bool serves(size_t bytes) { return !NONZERO_ASAN && bytes >= smallest; }
 
@@ -70,6 +74,9 @@ class BlockCache {
     if (block.size > capacity_ || !keep(block)) unmap(block);
     trim(capacity_, block.since - lifetime);
   }
+
+  /// Returns every kept block to the system.
+  void clear() noexcept { trim(0, Clock::now()); }
 
  private:
   using Clock = std::chrono::steady_clock;
@@ -154,7 +161,7 @@ class BlockCache {
     }
   }
 
-  const size_t capacity_ = std::min(size_t{1} << 30U, memory_limit() / 16);
+  const size_t capacity_;
   std::mutex mutex_;
   std::deque<Block> kept_;  // newest first
   size_t kept_bytes_ = 0;

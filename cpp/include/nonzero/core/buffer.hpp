@@ -29,6 +29,12 @@ class Allocator {
 /// Cache-line aligned heap memory, with large blocks recycled. Safe on any thread.
 class HeapAllocator final : public Allocator {
  public:
+  HeapAllocator() = default;
+  explicit HeapAllocator(size_t kept_bytes) : cache_(kept_bytes) {}
+
+  /// Returns the blocks that wait for reuse to the system.
+  void trim() noexcept { cache_.clear(); }
+
   void* allocate(size_t bytes) override {
     return BlockCache::serves(bytes) ? cache_.take(bytes) : ::operator new(bytes, alignment);
   }
@@ -68,6 +74,14 @@ NONZERO_NOINLINE inline void release_items(Allocator* owner, void* items, size_t
 }
 
 }  // namespace detail
+
+inline void trim_heap() { static_cast<HeapAllocator&>(heap()).trim(); }
+
+/// For large scratch blocks of ever new sizes, which recycling would only pile up.
+inline Allocator& unrecycled_heap() {
+  static auto* const allocator = new HeapAllocator(0);
+  return *allocator;
+}
 
 /// An array of fixed length whose elements start uninitialised.
 template <Value T>

@@ -23,6 +23,15 @@
 #define NONZERO_INLINE_LAMBDA
 #endif
 
+// For a short loop over an array that has to stay in registers.
+#if defined(__clang__) && defined(__OPTIMIZE__)
+#define NONZERO_UNROLL _Pragma("unroll")
+#elif NONZERO_GNU_EXTENSIONS && defined(__OPTIMIZE__)
+#define NONZERO_UNROLL _Pragma("GCC unroll 24")
+#else
+#define NONZERO_UNROLL
+#endif
+
 #if defined(__SANITIZE_ADDRESS__)
 #define NONZERO_ASAN 1
 #elif defined(__has_feature)

@@ -5,6 +5,7 @@
 #include <cstdlib>
 #include <cstring>
 #include <string_view>
+#include <type_traits>
 #include <utility>
 
 #include "nonzero/core/index.hpp"
@@ -29,6 +30,11 @@ struct Avx2 {
   static constexpr size_t vector_bytes = 32;
 };
 
+/// AVX-512F. Only the dense kernels use it: sparse ones wait for memory at any width.
+struct Avx512 {
+  static constexpr size_t vector_bytes = 64;
+};
+
 /// By CPUID itself: __builtin_cpu_supports finds nothing in a library that Zig has linked.
 inline bool cpu_has_avx2() {
 #if NONZERO_HAS_AVX2
@@ -49,13 +55,37 @@ inline bool cpu_has_avx2() {
 #endif
 }
 
+inline bool cpu_has_avx512() {
+#if NONZERO_HAS_AVX2
+  constexpr unsigned wide_registers = 0xE0;
+  if (!cpu_has_avx2()) return false;
+  unsigned a = 0;
+  unsigned b = 0;
+  unsigned c = 0;
+  unsigned d = 0;
+  __asm__ __volatile__("xgetbv" : "=a"(a), "=d"(d) : "c"(0));
+  if ((a & wide_registers) != wide_registers) return false;
+  return __get_cpuid_count(7, 0, &a, &b, &c, &d) != 0 && (b & bit_AVX512F) != 0;
+#else
+  return false;
+#endif
+}
+
 namespace detail {
 
+inline bool simd_is_limited_to(std::string_view name) {
+  const char* requested = std::getenv("NONZERO_SIMD");  // NOLINT(concurrency-mt-unsafe)
+  return requested != nullptr && requested == name;
+}
+
 inline std::atomic<bool>& avx2_enabled() {
-  static std::atomic<bool> enabled = [] {
-    const char* requested = std::getenv("NONZERO_SIMD");  // NOLINT(concurrency-mt-unsafe)
-    return cpu_has_avx2() && (requested == nullptr || std::string_view(requested) != "baseline");
-  }();
+  static std::atomic<bool> enabled = cpu_has_avx2() && !simd_is_limited_to("baseline");
+  return enabled;
+}
+
+/// Counts only while AVX2 is enabled too.
+inline std::atomic<bool>& avx512_enabled() {
+  static std::atomic<bool> enabled = cpu_has_avx512() && !simd_is_limited_to("avx2");
   return enabled;
 }
 
@@ -68,6 +98,11 @@ NONZERO_NOINLINE auto run_baseline(Loop loop) {
 template <class Loop>
 __attribute__((target("avx2,fma,bmi,bmi2"), noinline)) auto run_avx2(Loop loop) {
   return loop(Avx2{});
+}
+
+template <class Loop>
+__attribute__((target("avx512f,avx2,fma,bmi,bmi2"), noinline)) auto run_avx512(Loop loop) {
+  return loop(Avx512{});
 }
 #endif
 
@@ -91,6 +126,18 @@ auto with_simd(const Loop& loop) {
   return detail::run_baseline(loop);
 }
 
+/// with_simd(), which also calls loop(Avx512{}) where the CPU allows.
+template <class Loop>
+auto with_widest_simd(const Loop& loop) {
+#if NONZERO_HAS_AVX2
+  if (detail::avx512_enabled().load(std::memory_order_relaxed) &&
+      detail::avx2_enabled().load(std::memory_order_relaxed)) {
+    return detail::run_avx512(loop);
+  }
+#endif
+  return with_simd(loop);
+}
+
 namespace detail {
 
 template <class T, size_t Lanes>
@@ -106,6 +153,17 @@ struct PackOf<T, 1> {
   using Type = T;
 };
 
+#if NONZERO_GNU_EXTENSIONS
+/// A pack at any address. GCC would split a memcpy() into 16-byte moves through the stack.
+template <class P>
+struct __attribute__((packed, may_alias)) Unaligned {
+  P pack;
+};
+
+template <class P>
+concept VectorType = !std::is_class_v<P> && !std::is_scalar_v<P> && !std::is_array_v<P>;
+#endif
+
 }  // namespace detail
 
 /// `Lanes` values of T in one register, with element-wise operators. One lane is a plain T.
@@ -120,6 +178,12 @@ inline constexpr size_t pack_lanes = NONZERO_GNU_EXTENSIONS ? Cpu::vector_bytes 
 
 template <class P, class T>
 NONZERO_INLINE void load_pack(P& pack, const T* from) {
+#if NONZERO_GNU_EXTENSIONS
+  if constexpr (detail::VectorType<P>) {
+    pack = reinterpret_cast<const detail::Unaligned<P>*>(from)->pack;
+    return;
+  }
+#endif
   std::memcpy(static_cast<void*>(&pack), from, sizeof(P));
 }
 
@@ -133,6 +197,12 @@ NONZERO_INLINE void gather_pack(P& pack, const T* base, const Offset* offsets) {
 
 template <class P, class T>
 NONZERO_INLINE void store_pack(T* to, const P& pack) {
+#if NONZERO_GNU_EXTENSIONS
+  if constexpr (detail::VectorType<P>) {
+    reinterpret_cast<detail::Unaligned<P>*>(to)->pack = pack;
+    return;
+  }
+#endif
   std::memcpy(static_cast<void*>(to), &pack, sizeof(P));
 }
 

@@ -3,8 +3,8 @@
 
 #include <vector>
 
+#include "nonzero/linalg/blas/product.hpp"
 #include "nonzero/linalg/dense.hpp"
-#include "nonzero/linalg/panels.hpp"
 #include "nonzero/linalg/vectors.hpp"
 
 namespace nonzero::linalg {
@@ -123,13 +123,13 @@ void recombine(Vector<T>* columns, const Dense<T>& y) {
   if (to == 0) return;
   Dense<T> factor(to, from);
   for (size_t j = 0; j < to; ++j) {
-    for (size_t i = 0; i < from; ++i) factor(j, i) = -conjugate(y(i, j));
+    for (size_t i = 0; i < from; ++i) factor(j, i) = -y(i, j);
   }
   constexpr size_t height = 240;
   const size_t length = columns[0].size();
   parallel_for(divide_up(length, height), height * (from + from * to / 16), [&](Range strips) {
     Vector<T> cells(height * (from + to));
-    Buffer<double> scratch;
+    PackingSpace space;
     const Panel<T> source{cells.data(), height};
     const Panel<T> target = source.from(0, from);
     for (size_t strip = strips.begin; strip < strips.end; ++strip) {
@@ -137,8 +137,7 @@ void recombine(Vector<T>* columns, const Dense<T>& y) {
       const size_t rows = std::min(height, length - top);
       for (size_t j = 0; j < from; ++j) std::copy_n(&columns[j][top], rows, &source(0, j));
       std::fill_n(target.data, height * to, T{});
-      subtract_product<T>({target, source, {factor.cells().data(), to}, to, from}, {0, rows},
-                          scratch);
+      subtract_product<T>({target, source, {factor.cells().data(), to}, rows, to, from}, space);
       for (size_t j = 0; j < to; ++j) std::copy_n(&target(0, j), rows, &columns[j][top]);
     }
   });

@@ -3,29 +3,17 @@
 //
 // Eigen is compiled for the baseline CPU alone. A second copy for AVX2 would share inline functions
 // with the first, and the linker could keep either.
+//
+// Never resize a matrix of Eigen's that has elements. It frees them before it allocates, and frees
+// them again in its destructor if that threw.
 #pragma once
 
 #define EIGEN_MPL2_ONLY
 #define EIGEN_DONT_PARALLELIZE
 
 #include <cstddef>
-#include <utility>
-
-// Eigen's resize() frees the old array before it allocates, and frees it again in the destructor if
-// that threw. It passes a member and a signed size, so this overload is chosen, and nulls the
-// member.
-namespace Eigen::internal {
-template <class T, bool Align>
-void conditional_aligned_delete_auto(T*& array, std::ptrdiff_t size);
-}
 
 #include <Eigen/Core>
-
-template <class T, bool Align>
-void Eigen::internal::conditional_aligned_delete_auto(T*& array, std::ptrdiff_t size) {
-  conditional_aligned_delete_auto<T, Align>(std::exchange(array, nullptr),
-                                            static_cast<std::size_t>(size));
-}
 
 namespace nonzero::linalg::detail {
 

@@ -1,167 +1,225 @@
-// A factorised matrix, and solving with it.
+// A factorised matrix. Whatever the method, this scales, refines and checks each solve.
 #pragma once
 
 #include <memory>
+#include <mutex>
 
-#include "nonzero/linalg/direct/factors.hpp"
-#include "nonzero/linalg/direct/supernodes.hpp"
+#include "nonzero/linalg/direct/residual.hpp"
+#include "nonzero/linalg/direct/scaling.hpp"
 #include "nonzero/linalg/operator.hpp"
-#include "nonzero/storage/coo.hpp"
+#include "nonzero/linalg/ordering/ordering.hpp"
 
 namespace nonzero::linalg {
 
-enum class Method : std::uint8_t { substitution, cholesky, lu, incomplete_lu, incomplete_cholesky };
-
-/// How the rows, or the columns, are arranged before factorising.
-struct Arrangement {
-  Permutation order;
-  std::vector<double> scales;  ///< powers of two, by old position
+enum class Method : std::uint8_t {
+  substitution,
+  cholesky,
+  ldl,
+  lu,
+  incomplete_lu,
+  incomplete_cholesky,
 };
 
-/// L U is `matrix`, scaled and permuted by `rows` and `cols`. Solving changes nothing in it, so any
-/// number of threads may solve at once.
-template <Field T>
-struct Factorization {
-  Method method{};
-  Matrix<T> matrix;
-  Arrangement rows;
-  Arrangement cols;
-  std::unique_ptr<const Factors<T>> factors;
-  std::shared_ptr<const Supernodes> supernodes;  ///< for Cholesky
-  double pivot_threshold = 1;                    ///< for LU
+/// Which system is solved.
+enum class Side : std::uint8_t { plain, transpose, adjoint };
 
-  [[nodiscard]] size_t order() const { return rows.order.size(); }
+struct FactorOptions {
+  OrderingChoice ordering{};
+  Pivoting pivoting{};
+  /// Whether to refuse a matrix that is singular to working precision though no pivot is zero.
+  bool check_condition = true;
+};
+
+/// A value that the first thread to need it makes.
+template <class Made>
+class OnDemand {
+ public:
+  /// Threads that come at once may each call make(), so that none waits where it cannot be
+  /// cancelled.
+  template <class Make>
+  const Made& get(const Make& make) const {
+    std::unique_lock lock(state_->mutex);
+    if (!state_->value) {
+      lock.unlock();
+      auto made = std::make_unique<const Made>(make());
+      lock.lock();
+      if (!state_->value) state_->value = std::move(made);
+    }
+    return *state_->value;
+  }
+
+ private:
+  struct State {
+    std::mutex mutex;
+    std::unique_ptr<const Made> value;
+  };
+
+  std::unique_ptr<State> state_ = std::make_unique<State>();
+};
+
+/// `factors` are those of `matrix` after its scaling. Any number of threads may solve at once.
+template <Field T>
+class Factorization {
+ public:
+  Method method{};
+  Symmetry symmetry = Symmetry::none;
+  FactorOptions options;
+  Matrix<T> matrix;  ///< empty if the factors are incomplete
+  Preparation preparation;
+  typename Factors<T>::Pointer factors;
+  /// Factorises with the most careful pivots, for a solve that refinement cannot mend.
+  Factorization (*factorize_carefully)(const Factorization&) = nullptr;
+
+  [[nodiscard]] size_t order() const { return factors->order(); }
+  [[nodiscard]] const Scaling& scaling() const { return preparation.scaling; }
+
+  [[nodiscard]] bool is_complete() const {
+    return method != Method::incomplete_lu && method != Method::incomplete_cholesky;
+  }
 
   [[nodiscard]] size_t bytes() const {
-    return bytes_of(matrix) + factors->bytes() +
-           2 * order() * (sizeof(std::int32_t) + sizeof(double));
+    return bytes_of(matrix) + factors->bytes() + 2 * order() * sizeof(double);
   }
 
-  /// The first half of a solve. For Cholesky this is G^-1 b, where A = G G^H.
-  void forward(const Vector<T>& b, Vector<T>& middle, bool adjoint) const {
-    const auto& [from, scales] = adjoint ? cols : rows;
-    for (size_t k = 0; k < from.size(); ++k) middle[k] = b[from[k]] * scales[from[k]];
-    factors->solve(adjoint ? Half::upper : Half::lower, adjoint, middle.data());
-  }
-
-  /// The second half, which overwrites `middle`.
-  void backward(Vector<T>& middle, Vector<T>& x, bool adjoint) const {
-    factors->solve(adjoint ? Half::lower : Half::upper, adjoint, middle.data());
-    const auto& [to, scales] = adjoint ? rows : cols;
-    for (size_t k = 0; k < to.size(); ++k) x[to[k]] = middle[k] * scales[to[k]];
-  }
-
-  /// x = A^-1 b or A^-H b, by the factors alone.
-  void substitute(const Vector<T>& b, Vector<T>& x, bool adjoint) const {
-    Vector<T> middle(order());
-    forward(b, middle, adjoint);
-    backward(middle, x, adjoint);
-  }
-
-  /// The same, refined for as long as the residual asks for it and that helps.
-  void solve(const Vector<T>& b, Vector<T>& x, bool adjoint) const {
-    substitute(b, x, adjoint);
-    if (method != Method::cholesky && method != Method::lu) return;
-    Vector<T> residual(order());
-    double error = backward_error(b, x, adjoint, residual);
-    for (int step = 0; step < 8 && error > 4 * epsilon; ++step) {
-      throw_if_cancelled();
-      Vector<T> better(order());
-      substitute(residual, better, adjoint);
-      mix(better, 1, x, 1);
-      const double before = std::exchange(error, backward_error(b, better, adjoint, residual));
-      if (error < before) std::ranges::copy(better, x.begin());
-      if (!(error < before / 2)) break;
+  /// Solves for `count` columns of a row-major B, which is 1 or at most block_width. X does not
+  /// overlap B, and has the same stride. Returns false if X is not finite. Throws SingularError if
+  /// no pivots give a solution with a small residual.
+  bool solve(const T* b, T* x, size_t stride, size_t count, Side side, Buffer<T>& work) const {
+    // Refinement reaches the first of these unless the factors are unstable.
+    constexpr double stable = 1e-14;
+    constexpr double tolerable = 1e-10;
+    const double error = visit_block_width<T>(count, [&](auto width) {
+      return solve_and_refine<width()>({b, x, stride, count}, side, true, work);
+    });
+    if (error <= stable || error == infinity) return error != infinity;
+    if (factorize_carefully != nullptr) {
+      const Factorization& careful = careful_.get([this] { return factorize_carefully(*this); });
+      return careful.solve(b, x, stride, count, side, work);
     }
+    if (error > tolerable)
+      fail_singular("no choice of pivots gives a solution with a small residual");
+    return true;
   }
 
-  /// A^-1. It borrows this object.
-  [[nodiscard]] Operator<T> inverse() const {
+  /// A^-1, or what the factors alone make of it. It borrows this object, and has scratch memory of
+  /// its own.
+  [[nodiscard]] Operator<T> inverse(bool refined = true) const {
     return {{order(), order()},
-            [this](const Vector<T>& b, Vector<T>& x, bool adjoint) { solve(b, x, adjoint); }};
+            [this, refined, work = std::make_shared<Buffer<T>>()](const Vector<T>& b, Vector<T>& x,
+                                                                  bool adjoint) {
+              const Side side = adjoint ? Side::adjoint : Side::plain;
+              if (refined) {
+                solve(b.data(), x.data(), 1, 1, side, *work);
+              } else {
+                solve_and_refine<1>({b.data(), x.data(), 1, 1}, side, false, *work);
+              }
+            }};
   }
 
   /// For Cholesky: G^-1, where A = G G^H. It borrows this object.
   [[nodiscard]] Operator<T> inverse_root() const {
     return {{order(), order()}, [this](const Vector<T>& b, Vector<T>& x, bool adjoint) {
-              if (!adjoint) return forward(b, x, false);
-              Vector<T> middle = copy_of(b);
-              backward(middle, x, false);
+              const Permutation& at = factors->rows;
+              const std::vector<double>& scales = scaling().rows;
+              Vector<T> work(order() + factors->spare_rows());
+              for (size_t k = 0; k < order(); ++k)
+                work[k] = adjoint ? b[k] : b[at[k]] * scales[at[k]];
+              factors->solve_root(work.data(), adjoint);
+              for (size_t k = 0; k < order(); ++k) {
+                x[adjoint ? at[k] : k] = adjoint ? work[k] * scales[at[k]] : work[k];
+              }
             }};
   }
 
-  [[nodiscard]] double log_abs_determinant() const {
-    const std::vector<T> lower = factors->diagonal(Half::lower);
-    const std::vector<T> upper = factors->diagonal(Half::upper);
-    double sum = 0;
-    double exponent = 0;
-    for (size_t k = 0; k < order(); ++k) {
-      sum += std::log(std::abs(lower[k])) + std::log(std::abs(upper[k]));
-      exponent += std::logb(rows.scales[k]) + std::logb(cols.scales[k]);
-    }
-    return sum - exponent * std::log(2.0);
-  }
-
-  /// A factor of the permuted matrix without its scaling. L has a unit diagonal, except for
-  /// Cholesky, where U = L^H.
-  [[nodiscard]] Coo<std::int32_t, T> triangle(Half half, Allocator& allocator) const {
-    const std::vector<T> lower = factors->diagonal(Half::lower);
-    // Column k of L is multiplied, and row k of U divided, by moved(k).
-    const auto moved = [&](size_t k) {
-      return method == Method::cholesky ? T{1} : rows.scales[rows.order[k]] / lower[k];
-    };
-    size_t count = order();
-    factors->for_each_entry(half, [&](size_t, size_t, T x) { count += is_zero(x) ? 0 : 1; });
-    auto result = Coo<std::int32_t, T>::allocate({order(), order()}, count, allocator);
-    count = 0;
-    const auto add = [&](size_t i, size_t j, T value) {
-      if (is_zero(value)) return;
-      value = half == Half::lower ? value * moved(j) / rows.scales[rows.order[i]]
-                                  : value / moved(i) / cols.scales[cols.order[j]];
-      const bool unit = half == Half::lower && i == j && method != Method::cholesky;
-      result.set(count++, i, j, unit ? T{1} : value);
-    };
-    for (size_t k = 0; const T value : factors->diagonal(half)) {
-      add(k, k, value);
-      ++k;
-    }
-    factors->for_each_entry(half, add);
-    return result;
+  /// A^T.
+  [[nodiscard]] const Matrix<T>& transposed_matrix() const {
+    return transposed_.get([this] { return transposed(matrix); });
   }
 
  private:
-  /// Stores b - A x, and returns its largest element relative to what its row could add up to.
-  double backward_error(const Vector<T>& b, const Vector<T>& x, bool adjoint,
-                        Vector<T>& residual) const {
+  /// Returns the backward error by rows, 0 if it was not measured, and infinity if X is not finite.
+  template <size_t Width>
+  NONZERO_NOINLINE double solve_and_refine(Sides<Width, T> sides, Side side, bool refines,
+                                           Buffer<T>& space) const {
+    constexpr int most_steps = 10;
     const size_t n = order();
-    const double size = largest_part(x.view());
-    if (size == infinity) return std::numeric_limits<double>::quiet_NaN();
-    std::ranges::copy(b, residual.begin());
-    auto weights = Buffer<double>::filled(n, 0);
-    for (size_t i = 0; i < n; ++i) {
-      if (adjoint) {
-        for_each_in_row(matrix, i, [&](size_t j, T a) {
-          residual[j] -= multiply(conjugate(a), x[i]);
-          weights[j] += magnitude(a);
-        });
-      } else {
-        T sum{};
-        double weight = 0;
-        for_each_in_row(matrix, i, [&](size_t j, T a) {
-          sum = multiply_add(sum, a, x[j]);
-          weight += magnitude(a);
-        });
-        residual[i] -= sum;
-        weights[i] = weight;
+    const bool flips = side != Side::plain;
+    const bool conjugates = side == Side::adjoint;
+    const Permutation& rows = flips ? factors->cols : factors->rows;
+    const double* row_scales = (flips ? scaling().cols : scaling().rows).data();
+    T* work = space.at_least((n + factors->spare_rows()) * Width);
+    const auto load = [=](size_t k, size_t i, const T* values) NONZERO_INLINE_LAMBDA {
+      for (size_t c = 0; c < Width; ++c)
+        work[k * Width + c] = conjugate_if(conjugates, values[c]) * row_scales[i];
+    };
+    parallel_for(n, 1 + Width / 2, [&](Range part) {
+      for (size_t k = part.begin; k < part.end; ++k)
+        load(k, rows[k], sides.row(sides.b, rows[k]).data());
+    });
+
+    // Rounding alone leaves about this much in the worst of n rows.
+    const double enough = epsilon * std::clamp(std::sqrt(static_cast<double>(n)) / 2, 2.0, 32.0);
+    Permutation places;
+    const auto load_residual = [&](size_t i, const T* values) { load(places[i], i, values); };
+    const FunctionRef<void(size_t, const T*)> keep = load_residual;
+    BackwardError before{infinity, infinity};
+    for (int step = 0;; ++step) {
+      factors->solve(work, Width, flips);
+      const SolutionSizes<Width> sizes = unload(work, sides, side, step > 0);
+      if (!(std::ranges::max(sizes.given) < infinity)) return infinity;
+      if (!refines || !is_complete() || method == Method::substitution) return 0;
+      const Matrix<T>& a = flips ? transposed_matrix() : matrix;
+      const BackwardError error =
+          backward_error(a, conjugates, sides, sizes, row_scales, step > 0 ? &keep : nullptr);
+      if (error.by_entries <= enough || step == most_steps) return error.by_rows;
+      // A row with tiny terms shows no progress until the rounding of larger ones is gone.
+      const bool may_be_swamped = step < 2 && error.by_entries > 1e-3;
+      const bool gains = error.by_entries < before.by_entries / 2 ||
+                         (error.by_rows > enough && error.by_rows < before.by_rows / 2);
+      if (!gains && !may_be_swamped) return error.by_rows;
+      before = error;
+      if (step > 0) continue;
+      places = inverse_of(rows);
+      backward_error(a, conjugates, sides, sizes, row_scales, &keep);
+    }
+  }
+
+  /// Writes or adds the solution of the scaled system to X. A size is infinite unless X is finite.
+  template <size_t Width>
+  SolutionSizes<Width> unload(const T* work, Sides<Width, T> sides, Side side, bool adds) const {
+    const Node* cols = (side == Side::plain ? factors->cols : factors->rows).data();
+    const double* scales = (side == Side::plain ? scaling().cols : scaling().rows).data();
+    const Partition partition(order(), 2 + Width / 2);
+    std::vector<SolutionSizes<Width>> found(partition.chunks());
+    partition.for_each([&](Chunk part) {
+      found[part.number] = with_simd<!Complex<T>>([=](auto) NONZERO_INLINE_LAMBDA {
+        SolutionSizes<Width> sizes;
+        for (size_t k = part.begin; k < part.end; ++k) {
+          const double scale = scales[cols[k]];
+          const double unit = 1 / scale;
+          std::array<T, Width> row = adds ? sides.row(sides.x, cols[k]) : std::array<T, Width>{};
+          for (size_t c = 0; c < Width; ++c) {
+            row[c] += conjugate_if(side == Side::adjoint, work[k * Width + c]) * scale;
+            const double size = magnitude(row[c]) < infinity ? magnitude(row[c]) : infinity;
+            sizes.given[c] = size > sizes.given[c] ? size : sizes.given[c];
+            sizes.scaled[c] = size * unit > sizes.scaled[c] ? size * unit : sizes.scaled[c];
+          }
+          sides.store(cols[k], row);
+        }
+        return sizes;
+      });
+    });
+    for (const SolutionSizes<Width>& sizes : found) {
+      for (size_t c = 0; c < Width; ++c) {
+        found[0].given[c] = std::max(found[0].given[c], sizes.given[c]);
+        found[0].scaled[c] = std::max(found[0].scaled[c], sizes.scaled[c]);
       }
     }
-    double error = 0;
-    for (size_t i = 0; i < n; ++i) {
-      const double bound = weights[i] * size + magnitude(b[i]);
-      if (magnitude(residual[i]) > error * bound) error = magnitude(residual[i]) / bound;
-    }
-    return error;
+    return found[0];
   }
+
+  OnDemand<Matrix<T>> transposed_;
+  OnDemand<Factorization> careful_;
 };
 
 }  // namespace nonzero::linalg

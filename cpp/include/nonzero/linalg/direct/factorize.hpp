@@ -1,136 +1,180 @@
-// Choosing a method, a scaling and an ordering for a matrix, and factorising it.
+// Choosing a method for a matrix, factorising it, and judging the factors.
 #pragma once
 
-#include "nonzero/linalg/direct/cholesky.hpp"
-#include "nonzero/linalg/direct/factorization.hpp"
+#include "nonzero/linalg/direct/condition.hpp"
 #include "nonzero/linalg/direct/incomplete_cholesky.hpp"
-#include "nonzero/linalg/direct/survey.hpp"
-#include "nonzero/linalg/norms.hpp"
+#include "nonzero/linalg/direct/incomplete_lu.hpp"
+#include "nonzero/linalg/direct/lu.hpp"
 
 namespace nonzero::linalg {
 
 namespace detail {
 
+inline constexpr Pivoting careful_pivoting{0.5, true};
+
+inline constexpr const char* within_rounding =
+    "its condition number is about 1 / epsilon or more in any units (checkCondition: false "
+    "overrules this)";
+
 template <Field T>
-Factorization<T> unarranged(Method method, Matrix<T> a) {
+Factorization<T> factorize_carefully(const Factorization<T>& old);
+
+template <Field T>
+Factorization<T> begin_factorization(Method method, Matrix<T> a, FactorOptions options = {}) {
   Factorization<T> f;
   f.method = method;
-  f.rows = f.cols = {identity_permutation(a.shape.rows), std::vector<double>(a.shape.rows, 1)};
   f.matrix = std::move(a);
+  f.options = std::move(options);
+  f.factorize_carefully = factorize_carefully<T>;
   return f;
 }
 
-/// Brings the largest entry of each row, and then of each column, near 1.
+/// Whether the entries of D U are so large that rounding has swamped those of the matrix.
 template <Field T>
-void equilibrate(Factorization<T>& f) {
-  std::vector<double> in_column(f.order());
-  for (size_t i = 0; i < f.order(); ++i) {
-    double largest = 0;
-    for_each_in_row(f.matrix, i, [&](size_t, T a) { largest = std::max(largest, magnitude(a)); });
-    if (largest == 0) fail_singular("a row is zero");
-    f.rows.scales[i] = unit_scale(largest);
-    for_each_in_row(f.matrix, i, [&](size_t j, T a) {
-      in_column[j] = std::max(in_column[j], magnitude(a * f.rows.scales[i]));
-    });
-  }
-  for (size_t j = 0; j < f.order(); ++j) {
-    if (in_column[j] == 0) fail_singular("a column is zero");
-    f.cols.scales[j] = unit_scale(in_column[j]);
-  }
-}
-
-/// Brings the diagonal near 1 and keeps the symmetry. Throws NotPositiveDefiniteError.
-template <Field T>
-void equilibrate_hermitian(Factorization<T>& f, const Survey& facts) {
-  if (!facts.is_nearly_hermitian()) fail_not_positive_definite("this one is not Hermitian");
-  if (!facts.positive_diagonal) fail_not_positive_definite("its diagonal is not positive");
-  for (size_t i = 0; const T value : diagonal_of(f.matrix)) {
-    f.rows.scales[i++] = unit_scale(std::sqrt(std::real(value)));
-  }
-  f.cols.scales = f.rows.scales;
-}
-
-/// The matrix as it is factorised, with unsorted rows. For Cholesky, its upper triangle.
-template <Field T>
-Matrix<T> arranged(const Factorization<T>& f) {
-  const Permutation places = inverse_of(f.cols.order);
-  return build_matrix<T>(f.order(), entry_count(f.matrix), [&](size_t k, const auto& add) {
-    const auto i = static_cast<size_t>(f.rows.order[k]);
-    for_each_in_row(f.matrix, i, [&](size_t j, T value) {
-      const auto place = static_cast<size_t>(places[j]);
-      if (f.method == Method::cholesky && place < k) return;
-      add(place, value * f.rows.scales[i] * f.cols.scales[j]);
-    });
+bool have_grown(const Factors<T>& factors) {
+  constexpr double most_growth = 1e8;
+  const Pivots<T> pivots = factors.pivots();
+  bool grown = pivots.extremes().second > most_growth;
+  if (grown) return true;
+  factors.for_each_entry(Half::upper, [&](size_t i, size_t, T value) {
+    grown = grown || !(magnitude(multiply(pivots.diagonal[i], value)) <= most_growth);
   });
+  return grown;
 }
 
-/// Whether the scaled matrix is singular to working precision. Rounding turns a zero pivot into a
-/// small one, so only a small pivot is worth the solves of a condition estimate.
+/// Throws unless the matrix is invertible. Returns false, instead, if more careful pivots have to
+/// settle that. Rounding turns a zero pivot into a small one, so only a pivot far from 1 is worth
+/// the solves that this takes.
 template <Field T>
-bool is_numerically_singular(const Factorization<T>& f) {
-  const size_t n = f.order();
-  const std::vector<T> lower = f.factors->diagonal(Half::lower);
-  const std::vector<T> upper = f.factors->diagonal(Half::upper);
-  bool suspect = false;
-  for (size_t k = 0; k < n; ++k) suspect = suspect || !(magnitude(lower[k] * upper[k]) > 1e-6);
-  if (!suspect) return false;
-  std::vector<double> sums(n);
-  for (size_t i = 0; i < n; ++i) {
-    for_each_in_row(f.matrix, i, [&](size_t j, T a) {
-      sums[j] += std::abs(a) * f.rows.scales[i] * f.cols.scales[j];
-    });
+bool accept(const Factorization<T>& f) {
+  const auto [least, most] = f.factors->pivots().extremes();
+  if (least > 1e-6 && most < 1e6) return true;
+  const bool is_definite = f.symmetry == Symmetry::definite;
+  const bool can_do_better = !is_definite && !f.options.pivoting.rook;
+  if (can_do_better && most > 1e8) return false;
+  const bool has_zero = least == 0 || most == infinity;
+  if (!has_zero && !(f.options.check_condition && is_singular_to_working_precision(f, least)))
+    return true;
+  if (can_do_better && have_grown(*f.factors)) return false;
+  if (has_zero) fail_singular("a pivot is zero");
+  if (is_definite) fail_not_positive_definite(message("this one is singular: ", within_rounding));
+  fail_singular(within_rounding);
+}
+
+/// Calls factorize(scaled values, pivoting), and again with careful pivots if that is needed.
+template <Field T, class Factorize>
+void factorize_and_judge(Factorization<T>& f, Buffer<T> values, const Factorize& factorize) {
+  f.factors = factorize(values.view(), f.options.pivoting);
+  if (accept(f)) return;
+  f.factors = nullptr;
+  f.options.pivoting = careful_pivoting;
+  f.factors = factorize(values.view(), f.options.pivoting);
+  if (f.method == Method::lu) f.factorize_carefully = nullptr;
+  accept(f);
+}
+
+template <Field T>
+Preparation prepare_for_lu(const Factorization<T>& f, const Survey& facts) {
+  Preparation found = prepare_unsymmetric(f.matrix.view(), levels_of(f.matrix).view(),
+                                          facts.has_nearly_symmetric_pattern());
+  // These options ask for the diagonal as it is.
+  if (f.options.pivoting.threshold == 0 &&
+      std::ranges::find(facts.diagonal, 0) == facts.diagonal.end()) {
+    found.matched = identity_permutation(facts.diagonal.size());
   }
-  const Operator<T> inverse{{n, n}, [&](const Vector<T>& b, Vector<T>& x, bool adjoint) {
-                              std::ranges::copy(b, x.begin());
-                              f.factors->solve(adjoint ? Half::upper : Half::lower, adjoint, &x[0]);
-                              f.factors->solve(adjoint ? Half::lower : Half::upper, adjoint, &x[0]);
-                            }};
-  return !(std::ranges::max(sums) * estimate_one_norm(inverse, 1) < 1 / epsilon);
+  return found;
 }
 
-/// Uses the order and the supernodes that `f` has, if it has any.
-template <Field T>
-void run_cholesky(Factorization<T>& f, const Survey& facts) {
-  equilibrate_hermitian(f, facts);
-  if (!f.supernodes) f.rows.order = symmetric_ordering(f.matrix.view());
-  f.cols.order = f.rows.order;
-  const Matrix<T> upper = arranged(f);
-  if (!f.supernodes) f.supernodes = std::make_shared<Supernodes>(upper.view(), sizeof(T));
-  f.factors = std::make_unique<CholeskyFactors<T>>(upper, f.supernodes);
-  if (is_numerically_singular(f)) fail_not_positive_definite("this one is singular");
-}
-
-/// Whether most pivots can be expected on the diagonal, so that an ordering of A + A^T holds.
-inline bool suits_diagonal_pivots(const Survey& facts, size_t n) {
-  return 2 * facts.mirrored >= facts.below + facts.above && 10 * facts.on_diagonal >= 9 * n;
-}
-
-template <Field T>
-void order_for_lu(Factorization<T>& f, bool diagonal_pivots) {
-  f.pivot_threshold = diagonal_pivots ? 0.001 : 1;
-  f.rows.order = (diagonal_pivots ? symmetric_ordering : row_ordering)(f.matrix.view());
-}
-
-/// Uses the order of the rows that `f` has, unless the pivots that suit it are unstable.
 template <Field T>
 void run_lu(Factorization<T>& f) {
-  constexpr double most_growth = 1e6;
-  equilibrate(f);
-  for (;;) {
-    f.cols.order = f.rows.order;
-    auto [lower, upper, cols] = pivoted_lu(arranged(f), f.pivot_threshold);
-    const double growth =
-        std::max(largest_part<T>(lower.diagonal),
-                 largest_part(lower.strict.data.view().first(entry_count(lower.strict))));
-    if (growth > most_growth && f.pivot_threshold < 1) {
-      order_for_lu(f, false);
-      continue;
-    }
-    for (size_t k = 0; k < cols.size(); ++k) f.cols.order[k] = f.rows.order[cols[k]];
-    f.factors = std::make_unique<SparseFactors<T>>(std::move(lower), std::move(upper));
-    break;
+  factorize_and_judge(f, f.scaling().applied_to(f.matrix),
+                      [&](std::span<const T> values, Pivoting pivoting) {
+                        return factor_lu(f.matrix.view(), values, f.preparation.matched,
+                                         f.options.ordering, pivoting);
+                      });
+}
+
+/// `plan` is made if it is null.
+template <Field T>
+void run_symmetric(Factorization<T>& f, std::shared_ptr<const FrontalPlan>& plan) {
+  if (!plan) {
+    const Pattern a = f.matrix.view();
+    plan = plan_fronts<T>({a},
+                          choose_elimination(a, f.options.ordering,
+                                             std::move(f.preparation.leaders), parts<T> * parts<T>),
+                          1);
   }
-  if (is_numerically_singular(f)) fail_singular("its condition number is above 1 / epsilon");
+  factorize_and_judge(
+      f, f.scaling().applied_to(f.matrix), [&](std::span<const T> values, Pivoting pivoting) {
+        return std::make_unique<FrontalFactors<T>>(plan, values, f.symmetry, pivoting);
+      });
+}
+
+template <Field T>
+void run_cholesky(Factorization<T>& f, const Survey& facts,
+                  std::shared_ptr<const FrontalPlan>& plan) {
+  f.method = Method::cholesky;
+  f.symmetry = Symmetry::definite;
+  f.preparation = {definite_scaling(f.matrix, facts)};
+  run_symmetric(f, plan);
+}
+
+/// With `replans`, a given plan is dropped if it does not keep the pairs of pivots together.
+template <Field T>
+void run_ldl(Factorization<T>& f, const Survey& facts, std::shared_ptr<const FrontalPlan>& plan,
+             bool replans) {
+  if (std::min(facts.asymmetry, facts.plain_asymmetry) > Survey::most_asymmetry) {
+    fail<ArgumentError>("Expected a symmetric or Hermitian matrix. splu() takes any other");
+  }
+  f.method = Method::ldl;
+  f.symmetry = facts.asymmetry <= std::max(facts.plain_asymmetry, 64 * epsilon)
+                   ? Symmetry::hermitian
+                   : Symmetry::symmetric;
+  f.preparation = prepare_symmetric(f.matrix.view(), levels_of(f.matrix).view());
+  if (replans && !f.preparation.leaders.empty()) plan = nullptr;
+  run_symmetric(f, plan);
+}
+
+template <Field T>
+Factorization<T> factorize_carefully(const Factorization<T>& old) {
+  auto f = begin_factorization(Method::lu, copy_of(old.matrix),
+                               {old.options.ordering, careful_pivoting, false});
+  f.factorize_carefully = nullptr;
+  f.preparation = prepare_for_lu(f, survey(f.matrix));
+  run_lu(f);
+  return f;
+}
+
+/// Whether the largest scaled entry of each row and column is still near 1.
+template <Field T>
+bool is_well_scaled(const Pattern& a, std::span<const T> values) {
+  constexpr double leeway = 64;
+  std::vector<std::uint8_t> has_large(a.rows());
+  bool too_large = false;
+  for_each_position(a, [&](Node i, Node j, Node k) {
+    const double size = magnitude(values[k]);
+    too_large |= size > leeway;
+    if (size < 1 / leeway) return;
+    has_large[i] |= 1U;
+    has_large[j] |= 2U;
+  });
+  return !too_large && std::ranges::all_of(has_large, [](std::uint8_t both) { return both == 3; });
+}
+
+template <Field T>
+void run_lu_again(Factorization<T>& f, const Factorization<T>& old) {
+  f.preparation = old.preparation;
+  Buffer<T> scaled = f.scaling().applied_to(f.matrix);
+  if (!is_well_scaled(f.matrix.view(), scaled.view())) {
+    f.preparation = prepare_for_lu(f, survey(f.matrix));
+    if (f.preparation.matched != old.preparation.matched) return run_lu(f);
+    scaled = f.scaling().applied_to(f.matrix);
+  }
+  factorize_and_judge(f, std::move(scaled), [&](std::span<const T> values, Pivoting pivoting) {
+    if (pivoting.rook == old.options.pivoting.rook)
+      return old.factors->refactored(values, pivoting);
+    return factor_lu(f.matrix.view(), values, f.preparation.matched, f.options.ordering, pivoting);
+  });
 }
 
 }  // namespace detail
@@ -138,78 +182,102 @@ void run_lu(Factorization<T>& f) {
 /// For the triangular matrix that is one half of `a`, with its diagonal or with ones there.
 template <Field T>
 Factorization<T> factorize_triangle(Matrix<T> a, Half half, bool unit_diagonal) {
-  auto f = detail::unarranged(Method::substitution, std::move(a));
-  Triangle<T> given{strict_half(f.matrix, half), {}};
-  if (!unit_diagonal) given.diagonal = diagonal_of(f.matrix);
+  const size_t n = a.shape.rows;
+  Triangle<T> given{strict_half(a, half)};
+  if (!unit_diagonal) given.diagonal = diagonal_of(a);
   if (std::ranges::find(given.diagonal, T{}) != given.diagonal.end()) {
     fail_singular("it is triangular with a zero on the diagonal");
   }
-  Triangle<T> other = identity_triangle<T>(f.order());
+  Triangle<T> other = identity_triangle<T>(n);
   if (half == Half::upper) std::swap(given, other);
+  auto f = detail::begin_factorization<T>(Method::substitution, {});
+  f.preparation.scaling = {std::vector<double>(n, 1), std::vector<double>(n, 1)};
   f.factors = std::make_unique<SparseFactors<T>>(std::move(given), std::move(other));
-  f.matrix = {};
   return f;
 }
 
+/// Throws NotPositiveDefiniteError.
 template <Field T>
-Factorization<T> factorize_cholesky(Matrix<T> a) {
-  auto f = detail::unarranged(Method::cholesky, std::move(a));
-  detail::run_cholesky(f, survey(f.matrix));
+Factorization<T> factorize_cholesky(Matrix<T> a, FactorOptions options = {}) {
+  auto f = detail::begin_factorization(Method::cholesky, std::move(a), std::move(options));
+  std::shared_ptr<const FrontalPlan> plan;
+  detail::run_cholesky(f, survey(f.matrix), plan);
   return f;
 }
 
+/// For a Hermitian or a complex symmetric matrix. Throws SingularError.
 template <Field T>
-Factorization<T> factorize_lu(Matrix<T> a, const Survey& facts) {
-  auto f = detail::unarranged(Method::lu, std::move(a));
-  detail::order_for_lu(f, detail::suits_diagonal_pivots(facts, f.order()));
+Factorization<T> factorize_ldl(Matrix<T> a, FactorOptions options = {}) {
+  auto f = detail::begin_factorization(Method::ldl, std::move(a), std::move(options));
+  std::shared_ptr<const FrontalPlan> plan;
+  detail::run_ldl(f, survey(f.matrix), plan, false);
+  return f;
+}
+
+/// Throws SingularError.
+template <Field T>
+Factorization<T> factorize_lu(Matrix<T> a, const Survey& facts, FactorOptions options = {}) {
+  auto f = detail::begin_factorization(Method::lu, std::move(a), std::move(options));
+  f.preparation = detail::prepare_for_lu(f, facts);
   detail::run_lu(f);
   return f;
 }
 
-/// By substitution if `a` is triangular, by Cholesky if it is positive definite, and else by LU.
+/// By the first that applies of substitution, Cholesky, LDL^H and LU. Throws SingularError.
 template <Field T>
-Factorization<T> factorize(Matrix<T> a) {
+Factorization<T> factorize(Matrix<T> a, FactorOptions options = {}) {
   const Survey facts = survey(a);
   if (facts.above == 0 || facts.below == 0) {
     return factorize_triangle(std::move(a), facts.above == 0 ? Half::lower : Half::upper, false);
   }
+  if (std::min(facts.asymmetry, facts.plain_asymmetry) > 64 * epsilon) {
+    return factorize_lu(std::move(a), facts, std::move(options));
+  }
+  auto f = detail::begin_factorization(Method::cholesky, std::move(a), std::move(options));
+  std::shared_ptr<const FrontalPlan> plan;
   if (facts.positive_diagonal && facts.asymmetry <= 64 * epsilon) {
-    auto f = detail::unarranged(Method::cholesky, std::move(a));
     try {
-      detail::run_cholesky(f, facts);
+      detail::run_cholesky(f, facts, plan);
       return f;
     } catch (const NotPositiveDefiniteError&) {
-      a = std::move(f.matrix);
+      // Factors that are complete were refused as singular.
+      if (f.factors) fail_singular(detail::within_rounding);
     }
   }
-  return factorize_lu(std::move(a), facts);
+  detail::run_ldl(f, facts, plan, true);
+  return f;
 }
 
-/// Factorises new values with the ordering of `old`, which is Cholesky or LU.
+/// Factorises new values with the analysis and the options of `old`.
 template <Field T>
-Factorization<T> refactorize(const Factorization<T>& old, const Matrix<T>& a) {
-  if (old.method != Method::cholesky && old.method != Method::lu) {
+Factorization<T> refactorize(const Factorization<T>& old, CsrView<std::int32_t, T> a) {
+  if (!old.is_complete() || old.method == Method::substitution) {
     fail<ArgumentError>("Expected a complete factorisation");
   }
-  auto f = detail::unarranged(old.method, on_pattern_of(old.matrix, a));
-  f.rows.order = old.rows.order;
-  f.supernodes = old.supernodes;
-  f.pivot_threshold = old.pivot_threshold;
-  if (f.method == Method::cholesky) {
-    detail::run_cholesky(f, survey(f.matrix));
+  auto f = detail::begin_factorization(old.method, on_pattern_of(old.matrix, a), old.options);
+  if (old.method == Method::lu) {
+    detail::run_lu_again(f, old);
+    return f;
+  }
+  std::shared_ptr<const FrontalPlan> plan =
+      static_cast<const FrontalFactors<T>&>(*old.factors).plan();
+  if (old.method == Method::cholesky) {
+    detail::run_cholesky(f, survey(f.matrix), plan);
   } else {
-    detail::run_lu(f);
+    detail::run_ldl(f, survey(f.matrix), plan, false);
   }
   return f;
 }
 
 template <Field T>
-Factorization<T> factorize_incomplete_lu(Matrix<T> a, double drop_tolerance, size_t fill_factor) {
-  auto f = detail::unarranged(Method::incomplete_lu, std::move(a));
-  detail::equilibrate(f);
-  f.rows.order = f.cols.order = symmetric_ordering(f.matrix.view());
-  auto [lower, upper] = incomplete_lu(detail::arranged(f), drop_tolerance, fill_factor);
-  f.factors = std::make_unique<SparseFactors<T>>(std::move(lower), std::move(upper));
+Factorization<T> factorize_incomplete_lu(Matrix<T> a, Dropping dropping) {
+  auto f = detail::begin_factorization(Method::incomplete_lu, std::move(a));
+  f.preparation = detail::prepare_for_lu(f, survey(f.matrix));
+  const Sources moved = with_rows(f.matrix.view(), f.preparation.matched);
+  const Submatrix matched{moved.view(), f.preparation.matched, {}, moved.data.view()};
+  const ColumnPlan plan(matched,
+                        choose_elimination(matched.pattern, {Ordering::amd}, {}, 1).order());
+  f.factors = incomplete_lu(plan, f.scaling().applied_to(f.matrix).view(), dropping);
   f.matrix = {};
   return f;
 }
@@ -217,10 +285,10 @@ Factorization<T> factorize_incomplete_lu(Matrix<T> a, double drop_tolerance, siz
 /// Keeps the given order, which makes a better preconditioner than one that reduces fill.
 template <Field T>
 Factorization<T> factorize_incomplete_cholesky(Matrix<T> a) {
-  auto f = detail::unarranged(Method::incomplete_cholesky, std::move(a));
-  detail::equilibrate_hermitian(f, survey(f.matrix));
-  f.factors = incomplete_cholesky(detail::arranged(f));
-  f.matrix = {};
+  auto f = detail::begin_factorization<T>(Method::incomplete_cholesky, {});
+  f.preparation = {definite_scaling(a, survey(a))};
+  a.data = f.scaling().applied_to(a);
+  f.factors = incomplete_cholesky(a);
   return f;
 }
 

@@ -1,139 +1,173 @@
-// A matrix as the product of a lower and an upper triangle.
+// What every method of factorisation gives.
 #pragma once
 
-#include "nonzero/core/product.hpp"
+#include <memory>
+
 #include "nonzero/linalg/direct/matrix.hpp"
 
 namespace nonzero::linalg {
 
 enum class Half : std::uint8_t { lower, upper };
 
+/// What is known of a matrix, which decides how its pivots are chosen.
+enum class Symmetry : std::uint8_t { definite, hermitian, symmetric, none };
+
+/// A solve takes one right-hand side, or a block with this many in each row.
+template <Field T>
+inline constexpr size_t block_width = 24 / parts<T>;
+
+/// Calls visit(constant), for a width of 1 or block_width.
+template <Field T, class Visit>
+auto visit_block_width(size_t width, const Visit& visit) {
+  if (width == 1) return visit(std::integral_constant<size_t, 1>{});
+  return visit(std::integral_constant<size_t, block_width<T>>{});
+}
+
+/// A pivot smaller than this counts as zero, since its inverse could overflow.
+inline constexpr double least_pivot = 1e-300;
+
+/// How pivots are chosen.
+struct Pivoting {
+  /// A pivot is at least this times the largest entry of its column.
+  double threshold = 0.01;
+  /// The same holds for its row, which keeps the entries of LU from growing where nothing else
+  /// does.
+  bool rook = false;
+};
+
+/// A block diagonal matrix, with blocks of order 1 and 2.
+template <Field T>
+struct Pivots {
+  struct Pair {
+    size_t first;
+    T below;  ///< cell (first + 1, first)
+    T above;  ///< cell (first, first + 1)
+  };
+
+  std::vector<T> diagonal;
+  std::vector<Pair> pairs{};
+
+  /// Calls single(k) for each block of order 1, and pair(Pair) for the others.
+  template <class Single, class Both>
+  void for_each_block(const Single& single, const Both& pair) const {
+    size_t k = 0;
+    for (size_t next = 0; next <= pairs.size(); ++next, k += 2) {
+      const size_t end = next < pairs.size() ? pairs[next].first : diagonal.size();
+      for (; k < end; ++k) single(k);
+      if (next < pairs.size()) pair(pairs[next]);
+    }
+  }
+
+  [[nodiscard]] T determinant(const Pair& p) const {
+    return multiply(diagonal[p.first], diagonal[p.first + 1]) - multiply(p.below, p.above);
+  }
+
+  /// About the smallest and the largest singular value.
+  [[nodiscard]] std::pair<double, double> extremes() const {
+    double least = infinity;
+    double most = 0;
+    const auto note = [&](double small, double large) {
+      least = std::min(least, small);
+      most = large <= most ? most : std::isnan(large) ? infinity : large;
+    };
+    for_each_block([&](size_t k) { note(magnitude(diagonal[k]), magnitude(diagonal[k])); },
+                   [&](const Pair& p) {
+                     const double size = magnitude(p.below) + magnitude(diagonal[p.first]) +
+                                         magnitude(diagonal[p.first + 1]);
+                     note(magnitude(determinant(p)) / size, size);
+                   });
+    return {least, most};
+  }
+
+  /// Multiplies (x, y) by the inverse of a block.
+  void divide(const Pair& p, T& x, T& y) const {
+    const T inverse = 1.0 / determinant(p);
+    const T top = multiply(diagonal[p.first + 1], x) - multiply(p.above, y);
+    y = multiply(multiply(diagonal[p.first], y) - multiply(p.below, x), inverse);
+    x = multiply(top, inverse);
+  }
+};
+
+/// A[rows, cols] = L D U, where L and U are triangular with ones on the diagonal, and D is block
+/// diagonal. A singular matrix may leave zeros in D. Any number of threads may solve at once.
 template <Field T>
 class Factors {
  public:
+  using Pointer = std::unique_ptr<const Factors>;
+  using Visitor = FunctionRef<void(size_t, size_t, T)>;
+
   Factors() = default;
   Factors(const Factors&) = delete;
   Factors& operator=(const Factors&) = delete;
   virtual ~Factors() = default;
 
-  /// x = F^-1 x, or F^-H x, for one of the factors.
-  virtual void solve(Half half, bool adjoint, T* x) const = 0;
+  [[nodiscard]] size_t order() const { return rows.size(); }
 
-  /// The diagonal of one of the factors.
-  [[nodiscard]] virtual std::vector<T> diagonal(Half half) const = 0;
+  /// X = (L D U)^-1 X, or the same with the transpose. X is row-major, `width` is 1 or block_width,
+  /// and X is followed by spare_rows() more rows for scratch.
+  virtual void solve(T* x, size_t width, bool transposed) const = 0;
 
-  /// Visits its other entries, as (row, column, value).
-  virtual void for_each_entry(Half half, FunctionRef<void(size_t, size_t, T)> visit) const = 0;
+  /// For a positive definite L D U = G G^H: x = G^-1 x, or G^-H x.
+  virtual void solve_root(T* /*x*/, bool /*adjoint*/) const {
+    fail<ArgumentError>("Expected a Cholesky factorisation");
+  }
+
+  [[nodiscard]] virtual size_t spare_rows() const { return 0; }
+
+  /// D.
+  [[nodiscard]] virtual Pivots<T> pivots() const = 0;
+
+  /// Visits the nonzero entries of L or U that are off the diagonal, as (row, column, value).
+  virtual void for_each_entry(Half half, Visitor visit) const = 0;
+
+  /// The factors of new values on the same pattern, which reuse the analysis.
+  [[nodiscard]] virtual Pointer refactored(std::span<const T> /*values*/, Pivoting) const {
+    fail<ArgumentError>("Expected a complete factorisation");
+  }
 
   [[nodiscard]] virtual size_t bytes() const = 0;
-};
 
-template <Field T>
-struct Triangle {
-  Matrix<T> strict;         ///< the entries off the diagonal, in any order within a row
-  std::vector<T> diagonal;  ///< empty if it is all ones
-};
-
-/// The part of `a` on one side of the diagonal.
-template <Field T>
-Matrix<T> strict_half(const Matrix<T>& a, Half half) {
-  const auto visit_row = [&](size_t i, const auto& add) {
-    for_each_in_row(a, i, [&](size_t j, T value) {
-      if (half == Half::lower ? j < i : j > i) add(j, value);
-    });
-  };
-  size_t count = 0;
-  for (size_t i = 0; i < a.shape.rows; ++i) visit_row(i, [&](size_t, T) { ++count; });
-  return build_matrix<T>(a.shape.rows, count, visit_row);
-}
-
-template <Field T>
-Triangle<T> identity_triangle(size_t n) {
-  return {build_matrix<T>(n, 0, [](size_t, const auto&) {}), {}};
-}
-
-template <Field T>
-class SparseFactors final : public Factors<T> {
- public:
-  SparseFactors(Triangle<T> lower, Triangle<T> upper)
-      : lower_(std::move(lower)), upper_(std::move(upper)) {}
-
-  void solve(Half half, bool adjoint, T* x) const override {
-    const auto& [strict, diagonal] = triangle(half);
-    const size_t n = strict.shape.rows;
-    const bool unit = diagonal.empty();
-    const bool downwards = (half == Half::lower) != adjoint;
-    for (size_t step = 0; step < n; ++step) {
-      const size_t i = downwards ? step : n - 1 - step;
-      T rest = x[i];
-      if (!adjoint) for_each_in_row(strict, i, [&](size_t j, T a) { rest -= multiply(a, x[j]); });
-      if (!unit) rest /= conjugate_if(adjoint, diagonal[i]);
-      x[i] = rest;
-      if (!adjoint) continue;
-      for_each_in_row(strict, i, [&](size_t j, T a) { x[j] -= multiply(conjugate(a), rest); });
-    }
-  }
-
-  [[nodiscard]] std::vector<T> diagonal(Half half) const override {
-    const auto& [strict, diagonal] = triangle(half);
-    return diagonal.empty() ? std::vector<T>(strict.shape.rows, T{1}) : diagonal;
-  }
-
-  void for_each_entry(Half half, FunctionRef<void(size_t, size_t, T)> visit) const override {
-    const Matrix<T>& strict = triangle(half).strict;
-    for (size_t i = 0; i < strict.shape.rows; ++i) {
-      for_each_in_row(strict, i, [&](size_t j, T value) { visit(i, j, value); });
-    }
-  }
-
-  [[nodiscard]] size_t bytes() const override {
-    return bytes_of(lower_.strict) + bytes_of(upper_.strict) +
-           (lower_.diagonal.size() + upper_.diagonal.size()) * sizeof(T);
-  }
-
- private:
-  [[nodiscard]] const Triangle<T>& triangle(Half half) const {
-    return half == Half::lower ? lower_ : upper_;
-  }
-
-  Triangle<T> lower_;
-  Triangle<T> upper_;
-};
-
-[[noreturn]] inline void fail_singular(const char* reason) {
-  fail<SingularError>("Expected a regular matrix, received a singular one: ", reason,
-                      ". lsqr() finds a least-squares solution");
-}
-
-[[noreturn]] inline void fail_not_positive_definite(const char* reason) {
-  fail<NotPositiveDefiniteError>("Expected a Hermitian positive definite matrix, but ", reason,
-                                 ". splu() and spilu() take other matrices");
-}
-
-// The rest is defined in backend/.
-
-/// An order of the rows and columns that keeps the factors of A + A^T sparse: AMD.
-Permutation symmetric_ordering(const Pattern& a);
-
-/// An order of the rows that keeps the factors sparse whichever columns are the pivots: COLAMD.
-Permutation row_ordering(const Pattern& a);
-
-template <Field T>
-struct PivotedFactors {
-  Triangle<T> lower;
-  Triangle<T> upper;
+  Permutation rows;
   Permutation cols;
 };
 
-/// A[:, cols] = L U. The rows of `a` need not be sorted, and none may be empty. A diagonal entry
-/// stays the pivot if it is at least `threshold` times the largest in its row. Throws
-/// SingularError.
-template <Field T>
-PivotedFactors<T> pivoted_lu(const Matrix<T>& a, double threshold);
+/// A square part of a matrix, in a numbering of its own.
+struct Submatrix {
+  Pattern pattern;
+  // For each row, column and entry of the pattern, its number in the matrix. Empty if the same.
+  std::span<const Node> rows{};
+  std::span<const Node> cols{};
+  std::span<const Node> sources{};
 
-/// A is about L U, by ILUT without pivoting.
-template <Field T>
-std::pair<Triangle<T>, Triangle<T>> incomplete_lu(const Matrix<T>& a, double drop_tolerance,
-                                                  size_t fill_factor);
+  [[nodiscard]] Node source(Node k) const { return sources.empty() ? k : sources[k]; }
+
+  static Permutation renamed(Permutation order, std::span<const Node> names) {
+    if (names.empty()) return order;
+    for (Node& v : order) v = names[v];
+    return order;
+  }
+};
+
+[[noreturn]] inline void fail_singular(const std::string& reason) {
+  fail<SingularError>("Expected an invertible matrix, received a singular one: ", reason,
+                      ". lsqr() finds a least-squares solution");
+}
+
+[[noreturn]] inline void fail_not_positive_definite(const std::string& reason) {
+  fail<NotPositiveDefiniteError>("Expected a Hermitian positive definite matrix, but ", reason,
+                                 ". ldl(), splu() and spilu() take other matrices");
+}
+
+/// Throws TooLargeError, with the predicted size, unless factors of that many entries can fit.
+inline void require_room_for_factors(double entries, size_t entry_bytes) {
+  const auto count = static_cast<size_t>(entries);
+  const size_t bytes = saturating_product(count, entry_bytes);
+  if (Ledger::has_room(bytes)) return;
+  trim_heap();
+  if (Ledger::has_room(bytes)) return;
+  fail<TooLargeError>("The factors would have ", count, " entries and take ", bytes >> 20U,
+                      " MB, but this process holds ", Ledger::in_use() >> 20U, " of the ",
+                      memory_limit() >> 20U, " MB that it may use. Use an iterative solver");
+}
 
 }  // namespace nonzero::linalg

@@ -1,121 +1,185 @@
-// The pattern of a Cholesky factor, as runs of columns that share their rows and so are dense.
+// The pattern of the factors, as runs of columns that share their rows and so are dense. It is the
+// one analysis behind Cholesky, LDL^H and LU, for which it is that of A + A^T.
 #pragma once
 
-#include "nonzero/linalg/direct/matrix.hpp"
+#include "nonzero/linalg/ordering/choose.hpp"
 
 namespace nonzero::linalg {
 
+/// The nodes are in a postorder of their tree, with the costliest child of each first.
 class Supernodes {
  public:
-  struct Node {
-    size_t first;   ///< column
-    size_t width;   ///< columns
-    size_t height;  ///< rows, its own columns first
-    size_t rows;    ///< where they start in the list of all rows
-    size_t cells;   ///< where its height x width panel starts among the values
+  struct Supernode {
+    Node first;   ///< column
+    Node width;   ///< columns
+    Node below;   ///< rows under its own columns
+    Node parent;  ///< no_node for a root
+    size_t rows;  ///< where those start in the list of all rows
   };
 
-  /// Row j of `columns` has the rows, from j on, of column j of the matrix. Runs are longest when
-  /// the order is a postorder of the elimination tree, as AMD's is. Throws TooLargeError as soon as
-  /// the factor is known not to fit, at `value_bytes` a cell.
-  Supernodes(const Pattern& columns, size_t value_bytes) {
-    const size_t n = columns.rows();
-    owners_.resize(n);
-    // The finished nodes whose first row below the diagonal block is j, as linked lists.
-    std::vector<std::int32_t> first_child(n, -1);
-    std::vector<std::int32_t> next_sibling;
-    // The run that is being extended: its rows from the current column on.
-    std::vector<std::int32_t> open;
-    std::vector<std::uint8_t> is_open(n);
-    std::vector<std::int32_t> fresh;
-    size_t first = 0;
-    size_t padding = 0;
-
-    const auto close = [&](size_t end) {
-      throw_if_cancelled();
-      std::erase_if(open, [&](std::int32_t i) { return static_cast<size_t>(i) < end; });
-      add_node(first, end, open, value_bytes);
-      next_sibling.push_back(-1);
-      if (!open.empty() && static_cast<size_t>(open[0]) != end) {
-        next_sibling.back() = std::exchange(first_child[open[0]], owners_[first]);
-        for (const std::int32_t i : open) is_open[i] = 0;
-        open.clear();
-      }
-      first = end;
-      padding = 0;
-    };
-    const auto include = [&](std::int32_t i) {
-      if (std::exchange(is_open[i], 1) == 0) fresh.push_back(i);
-    };
-
-    for (size_t j = 0; j < n; ++j) {
-      if (j > first && is_open[j] == 0) close(j);
-      fresh.clear();
-      include(static_cast<std::int32_t>(j));
-      const Range entries = columns.row(j);
-      for (size_t k = entries.begin; k < entries.end; ++k) include(columns.indices()[k]);
-      for (auto child = first_child[j]; child >= 0; child = next_sibling[child]) {
-        for (const std::int32_t i : rows(nodes_[child]).subspan(nodes_[child].width)) include(i);
-      }
-      const size_t width = j - first;
-      padding += width * fresh.size();
-      const size_t stored = (width + 1) * (open.size() + fresh.size());
-      if (width == widest || (!fresh.empty() && padding > 8 + stored / 8)) close(j);
-      std::ranges::sort(fresh);
-      merge_into(open, fresh);
-    }
-    if (n > 0) close(n);
+  explicit Supernodes(const Elimination& elimination) {
+    const std::vector<Node> owners = arrange(elimination, amalgamate(elimination));
+    list_rows(elimination, owners);
   }
 
-  [[nodiscard]] const std::vector<Node>& nodes() const { return nodes_; }
-  [[nodiscard]] size_t order() const { return owners_.size(); }
-  [[nodiscard]] size_t cells() const { return cells_; }
-  [[nodiscard]] size_t tallest() const { return tallest_; }
+  [[nodiscard]] const std::vector<Supernode>& nodes() const { return nodes_; }
 
-  /// The number of the node that has column j.
-  [[nodiscard]] size_t owner(size_t j) const { return static_cast<size_t>(owners_[j]); }
+  /// The unknown of each column.
+  [[nodiscard]] const Permutation& order() const { return order_; }
 
-  /// Ascending.
-  [[nodiscard]] std::span<const std::int32_t> rows(const Node& node) const {
-    return {rows_.data() + node.rows, node.height};
+  /// The rows under a node's own columns, ascending.
+  [[nodiscard]] std::span<const Node> rows(const Supernode& node) const {
+    return rows_.view().subspan(node.rows, node.below);
+  }
+
+  /// Where each of those stands in the parent, whose own columns come first.
+  [[nodiscard]] std::span<const Node> places(const Supernode& node) const {
+    return places_.view().subspan(node.rows, node.below);
+  }
+
+  /// The time that a node takes, in multiplications.
+  static double work_of(const Supernode& node) {
+    const double height = node.width + node.below;
+    return products_in_front(height, node.width) + 16 * height * height + 4000;
   }
 
   [[nodiscard]] size_t bytes() const {
-    return nodes_.size() * sizeof(Node) + (rows_.size() + owners_.size()) * sizeof(std::int32_t);
+    return nodes_.size() * sizeof(Supernode) + (2 * rows_.size() + order_.size()) * sizeof(Node);
   }
 
  private:
-  /// Wide enough for dense products at full speed. It bounds the unused upper triangles.
-  static constexpr size_t widest = 112;
+  /// By position in the tree. A run is known by its last column, which is its own `top`.
+  struct Runs {
+    std::vector<Node> tops;
+    std::vector<Node> widths;
+  };
 
-  static void merge_into(std::vector<std::int32_t>& list, const std::vector<std::int32_t>& more) {
-    size_t old = list.size();
-    list.resize(old + more.size());
-    for (size_t left = more.size(); left > 0;) {
-      const size_t last = old + left - 1;
-      list[last] = old > 0 && list[old - 1] > more[left - 1] ? list[--old] : more[--left];
+  /// A run joins its parent's if that stores few zeros, since small dense blocks are slow.
+  static Runs amalgamate(const Elimination& elimination) {
+    const auto& [groups, tree] = elimination;
+    const Node n = groups.graph.size();
+    Runs runs{identity_permutation(tree.order.size()), std::vector<Node>(tree.order.size())};
+    for (Node j = 0; j < n; ++j) runs.widths[j] = groups.graph.weights[tree.order[j]];
+    std::vector<Node> below(tree.order.size());
+    for (Node j = 0; j < n; ++j) below[j] = tree.heights[j] - runs.widths[j];
+    std::vector<float> zeros(tree.order.size());
+    std::vector<Node> last_child(tree.order.size(), no_node);
+    std::vector<Node> earlier(tree.order.size());
+    for (Node j = 0; j < n; ++j) {
+      throw_if_cancelled_at(j);
+      const auto absorb = [&](Node child) {
+        const double width = runs.widths[j] + runs.widths[child];
+        const double added =
+            static_cast<double>(runs.widths[child]) * (runs.widths[j] + below[j] - below[child]);
+        const double all = added + zeros[j] + zeros[child];
+        if (added > 0 && all > 32 + 0.05 * width * (width / 2 + below[j])) return;
+        runs.tops[child] = j;
+        runs.widths[j] += runs.widths[child];
+        zeros[j] = static_cast<float>(all);
+      };
+      // The tallest child goes first, since it adds the fewest zeros.
+      Node tallest = last_child[j];
+      for (Node c = last_child[j]; c != no_node; c = earlier[c]) {
+        if (below[c] > below[tallest]) tallest = c;
+      }
+      if (tallest != no_node) absorb(tallest);
+      for (Node c = last_child[j]; c != no_node; c = earlier[c]) {
+        if (c != tallest) absorb(c);
+      }
+      if (tree.parents[j] != no_node) earlier[j] = std::exchange(last_child[tree.parents[j]], j);
+    }
+    for (Node j = n; j-- > 0;) runs.tops[j] = runs.tops[runs.tops[j]];
+    return runs;
+  }
+
+  /// Fills nodes_ and order_, and returns the node of each position in the tree.
+  std::vector<Node> arrange(const Elimination& elimination, const Runs& runs) {
+    const auto& [groups, tree] = elimination;
+    std::vector<Node> owners(tree.order.size());
+    std::vector<Supernode> found;
+    for (Node j = 0; j < groups.graph.size(); ++j) {
+      if (runs.tops[j] != j) continue;
+      owners[j] = static_cast<Node>(found.size());
+      const Node below = tree.heights[j] - groups.graph.weights[tree.order[j]];
+      found.push_back({0, runs.widths[j], below, tree.parents[j], 0});
+    }
+    std::vector<Node> parents(found.size());
+    std::vector<double> work(found.size());
+    std::vector<Node> costliest(found.size(), no_node);
+    for (Node s = 0; static_cast<size_t>(s) < found.size(); ++s) {
+      work[s] += work_of(found[s]);
+      const Node p = found[s].parent == no_node ? no_node : owners[runs.tops[found[s].parent]];
+      parents[s] = p;
+      if (p == no_node) continue;
+      work[p] += work[s];
+      if (costliest[p] == no_node || work[s] > work[costliest[p]]) costliest[p] = s;
+    }
+    const std::vector<Node> moved = detail::postorder_places(parents, costliest);
+    nodes_.resize(found.size());
+    for (size_t s = 0; s < found.size(); ++s) {
+      found[s].parent = parents[s] == no_node ? no_node : moved[parents[s]];
+      nodes_[moved[s]] = found[s];
+    }
+    std::vector<Node> next;
+    for (Supernode last{}; Supernode & node : nodes_) {
+      next.push_back(node.first = last.first + last.width);
+      node.rows = last.rows + static_cast<size_t>(last.below);
+      last = node;
+    }
+    order_.resize(groups.members.size());
+    // A top comes after the rest of its run, so it is the last to be renumbered.
+    for (Node j = 0; j < groups.graph.size(); ++j) {
+      owners[j] = moved[owners[runs.tops[j]]];
+      for (const Node v : groups.members_of(tree.order[j])) order_[next[owners[j]]++] = v;
+    }
+    return owners;
+  }
+
+  /// Row i belongs to every node on the way up from an entry of that row to the node of column i.
+  /// Taking the rows in turn leaves each list sorted.
+  void list_rows(const Elimination& elimination, const std::vector<Node>& owners) {
+    const auto& [groups, tree] = elimination;
+    const size_t total = nodes_.empty() ? 0 : nodes_.back().rows + nodes_.back().below;
+    rows_ = Buffer<Node>(total);
+    places_ = Buffer<Node>(total);
+    std::vector<Node> group_of(order_.size());
+    std::vector<Node> owner_of(tree.order.size());
+    for (Node g = 0; g < groups.graph.size(); ++g) {
+      group_of[groups.members_of(g)[0]] = g;
+      owner_of[g] = owners[tree.places[g]];
+    }
+    struct Progress {
+      Node last_row = no_node;
+      Node count = 0;
+    };
+    std::vector<Progress> progress(nodes_.size());
+    graph::Pacer pacer;
+    for (Node i = 0, weight = 0; static_cast<size_t>(i) < order_.size(); i += weight) {
+      const Node group = group_of[order_[i]];
+      const Node owner = owner_of[group];
+      weight = groups.graph.weights[group];
+      for (const Node u : groups.graph.around(group)) {
+        for (Node s = owner_of[u]; s < owner && progress[s].last_row != i; s = nodes_[s].parent) {
+          const Node p = nodes_[s].parent;
+          const Node place = p == owner ? i - nodes_[p].first
+                                        : nodes_[p].width + progress[p].count -
+                                              (progress[p].last_row == i ? weight : 0);
+          const size_t at = nodes_[s].rows + progress[s].count;
+          for (Node k = 0; k < weight; ++k) {
+            rows_[at + k] = i + k;
+            places_[at + k] = place + k;
+          }
+          progress[s] = {i, progress[s].count + weight};
+          pacer.step(8);
+        }
+      }
     }
   }
 
-  void add_node(size_t first, size_t end, const std::vector<std::int32_t>& below,
-                size_t value_bytes) {
-    const Node node{first, end - first, end - first + below.size(), rows_.size(), cells_};
-    cells_ += node.width * node.height;
-    require_memory(cells_, value_bytes);
-    tallest_ = std::max(tallest_, node.height);
-    for (size_t j = first; j < end; ++j) {
-      owners_[j] = static_cast<std::int32_t>(nodes_.size());
-      rows_.push_back(static_cast<std::int32_t>(j));
-    }
-    rows_.insert(rows_.end(), below.begin(), below.end());
-    nodes_.push_back(node);
-  }
-
-  std::vector<Node> nodes_;
-  std::vector<std::int32_t> rows_;
-  std::vector<std::int32_t> owners_;
-  size_t cells_ = 0;
-  size_t tallest_ = 0;
+  std::vector<Supernode> nodes_;
+  Permutation order_;
+  Buffer<Node> rows_;
+  Buffer<Node> places_;
 };
 
 }  // namespace nonzero::linalg

@@ -12,53 +12,80 @@ struct Survey {
   size_t below = 0;     ///< nonzeros under the diagonal
   size_t above = 0;     ///< nonzeros over it
   size_t mirrored = 0;  ///< those of either that face a nonzero
-  size_t on_diagonal = 0;
   bool positive_diagonal = true;
+  std::vector<double> diagonal;  ///< the magnitudes
   /// The largest |a_ij - conj a_ji|, relative to the size of the entries around it.
   double asymmetry = 0;
+  /// The same for |a_ij - a_ji|.
+  double plain_asymmetry = 0;
 
   /// Allows for a matrix that was assembled in single precision.
-  [[nodiscard]] bool is_nearly_hermitian() const { return asymmetry <= 1e-6; }
+  static constexpr double most_asymmetry = 1e-6;
+
+  [[nodiscard]] bool is_nearly_hermitian() const { return asymmetry <= most_asymmetry; }
+  [[nodiscard]] bool has_nearly_symmetric_pattern() const { return 2 * mirrored >= below + above; }
 };
 
 template <Field T>
-Survey survey(const Matrix<T>& a) {
+NONZERO_NOINLINE Survey survey(const Matrix<T>& a) {
   const size_t n = a.shape.rows;
   Survey found;
-  std::vector<double> sizes(n);
-  const std::vector<T> diagonal = diagonal_of(a);
-  for (size_t i = 0; i < n; ++i) {
-    found.positive_diagonal = found.positive_diagonal && std::real(diagonal[i]) > 0;
-    sizes[i] = magnitude(diagonal[i]);
-    if (sizes[i] != 0) {
-      ++found.on_diagonal;
-    } else {
-      for_each_in_row(a, i, [&](size_t, T x) { sizes[i] = std::max(sizes[i], magnitude(x)); });
-    }
-    sizes[i] = std::sqrt(sizes[i]);
-  }
+  found.diagonal.resize(n);
   // As i rises, the search for (j, i) goes on from where the last one in row j ended.
-  std::vector<std::int32_t> cursors(a.indptr.begin(), a.indptr.end());
-  const auto entry_at = [&](size_t j, std::int32_t i) {
-    std::int32_t& k = cursors[j];
-    while (k < a.indptr[j + 1] && a.indices[k] < i) ++k;
-    return k < a.indptr[j + 1] && a.indices[k] == i ? a.data[k++] : T{};
+  std::vector<Node> cursors(n);
+  for (size_t i = 0; i < n; ++i) {
+    throw_if_cancelled_at(i);
+    Node k = a.indptr[i];
+    while (k < a.indptr[i + 1] && static_cast<size_t>(a.indices[k]) < i) ++k;
+    cursors[i] = k;
+    const T value = k < a.indptr[i + 1] && static_cast<size_t>(a.indices[k]) == i ? a.data[k] : T{};
+    found.positive_diagonal = found.positive_diagonal && std::real(value) > 0;
+    found.diagonal[i] = magnitude(value);
+  }
+  std::vector<double> sizes;  // of the entries around each row, once they are needed
+  const auto size_around = [&](size_t i, size_t j) {
+    for (size_t row = sizes.size(); row < n; ++row) {
+      double size = found.diagonal[row];
+      if (size == 0)
+        for_each_in_row(a, row, [&](size_t, T x) { size = std::max(size, magnitude(x)); });
+      sizes.push_back(std::sqrt(size));
+    }
+    return sizes[i] * sizes[j];
+  };
+  const auto compare = [&](size_t i, size_t j, T value, T facing) NONZERO_INLINE_LAMBDA {
+    const auto note = [&](double& worst, double difference) NONZERO_INLINE_LAMBDA {
+      if (difference == 0 || worst >= 1) return;
+      const double size = std::max({magnitude(value), magnitude(facing), size_around(i, j)});
+      worst = std::max(worst, difference / size);
+    };
+    note(found.asymmetry, magnitude(value - conjugate(facing)));
+    if constexpr (Complex<T>) note(found.plain_asymmetry, magnitude(value - facing));
+  };
+  // Takes the entries of row j, from its diagonal on, that lie left of column `end`.
+  const auto pass_unfaced = [&](size_t j, size_t end) NONZERO_INLINE_LAMBDA {
+    for (Node& k = cursors[j]; k < a.indptr[j + 1] && static_cast<size_t>(a.indices[k]) < end;
+         ++k) {
+      const bool is_diagonal = static_cast<size_t>(a.indices[k]) == j;
+      found.above += is_diagonal || is_zero(a.data[k]) ? 0 : 1;
+      compare(j, a.indices[k], a.data[k], is_diagonal ? a.data[k] : T{});
+    }
   };
   for (size_t i = 0; i < n; ++i) {
     throw_if_cancelled_at(i);
-    for_each_in_row(a, i, [&](size_t j, T value) {
-      if (is_zero(value)) return;
-      const T facing = entry_at(j, static_cast<std::int32_t>(i));
-      if (i != j) {
-        ++(j < i ? found.below : found.above);
-        found.mirrored += is_zero(facing) ? 0 : 1;
-      }
-      const double difference = magnitude(value - conjugate(facing));
-      if (difference == 0) return;
-      const double size = std::max(magnitude(value), sizes[i] * sizes[j]);
-      found.asymmetry = std::max(found.asymmetry, difference / size);
-    });
+    for (Node k = a.indptr[i], end = cursors[i]; k < end; ++k) {
+      const auto j = static_cast<size_t>(a.indices[k]);
+      pass_unfaced(j, i);
+      Node& at = cursors[j];
+      const T facing =
+          at < a.indptr[j + 1] && static_cast<size_t>(a.indices[at]) == i ? a.data[at++] : T{};
+      found.below += is_zero(a.data[k]) ? 0 : 1;
+      found.above += is_zero(facing) ? 0 : 1;
+      found.mirrored += is_zero(a.data[k]) || is_zero(facing) ? 0 : 2;
+      compare(i, j, a.data[k], facing);
+    }
   }
+  for (size_t j = 0; j < n; ++j) pass_unfaced(j, n);
+  if constexpr (!Complex<T>) found.plain_asymmetry = found.asymmetry;
   return found;
 }
 

@@ -1,2 +1,0 @@
-// Compiles the orderings.
-#include "nonzero/linalg/backend/ordering.hpp"
