@@ -1,13 +1,12 @@
 // SciPy and the rivals in a process of its own, with a Python environment that the benchmark sets up.
-import { execFileSync, spawn, spawnSync } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import readline from 'node:readline';
 import type { CsrArray } from 'nonzero';
 import type { Digest } from './digest';
-
-const root = path.dirname(require.resolve('nonzero/package.json'));
+import { PEER_ENVIRONMENT, preparePython, root } from './python';
 
 /** The tuned libraries, with the Python packages that each needs beyond requirements.txt. */
 const RIVALS = {
@@ -20,36 +19,15 @@ export type Rival = keyof typeof RIVALS;
 
 export const RIVAL_NAMES = Object.keys(RIVALS) as Rival[];
 
-function preparePython(): string {
-  const environment = path.join(root, 'build', 'python');
-  const python = path.join(environment, process.platform === 'win32' ? 'Scripts' : 'bin', 'python');
-  const requirements = path.join(root, 'bench', 'requirements.txt');
-  const installed = path.join(environment, 'installed.txt');
-  const wanted = fs.readFileSync(requirements, 'utf8') + JSON.stringify(RIVALS);
-  if (!fs.existsSync(installed) || fs.readFileSync(installed, 'utf8') !== wanted) {
-    console.error('Installing the peers into build/python (needs Python 3.11 or later)');
-    const shown = { stdio: 'inherit' } as const;
-    const install = ['-m', 'pip', 'install', '--quiet', '--disable-pip-version-check'];
-    execFileSync(process.env.PYTHON ?? 'python3', ['-m', 'venv', environment], shown);
-    execFileSync(python, [...install, '-r', requirements], shown);
-    // One that fails to install is reported as missing.
-    for (const packages of Object.values(RIVALS)) {
-      if (packages.length > 0) spawnSync(python, [...install, ...packages], shown);
-    }
-    fs.writeFileSync(installed, wanted);
-  }
-  return python;
-}
+// A rival that fails to install is reported as missing.
+const python = (): string =>
+  preparePython('python', path.join(root, 'bench', 'requirements.txt'), Object.values(RIVALS));
 
 export class Peer {
-  private readonly child = spawn(preparePython(), [path.join(root, 'bench', 'peer.py')], {
+  private readonly child = spawn(python(), [path.join(root, 'bench', 'peer.py')], {
     stdio: ['pipe', 'pipe', 'inherit'],
     env: {
-      ...process.env,
-      // These two, where set, hold NumPy's BLAS back.
-      OPENBLAS_CORETYPE: undefined,
-      OPENBLAS_L2_SIZE: undefined,
-      OMP_NUM_THREADS: '2',
+      ...PEER_ENVIRONMENT,
       // By default MKL's threads spin for 200 ms, through the turns of the others.
       KMP_BLOCKTIME: '5',
     },

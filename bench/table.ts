@@ -20,7 +20,7 @@ export function geometricMeans(rows: readonly Ratios[]): Ratios {
   });
 }
 
-function formatTime(seconds: number): string {
+export function formatTime(seconds: number): string {
   if (seconds < 0.9995e-3) return `${(seconds * 1e6).toPrecision(3)} µs`;
   return seconds < 0.9995 ? `${(seconds * 1e3).toPrecision(3)} ms` : `${seconds.toPrecision(3)} s`;
 }
