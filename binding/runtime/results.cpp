@@ -7,32 +7,51 @@
 
 namespace nonzero::binding {
 
+namespace {
+
+using FieldValue = std::variant<std::monostate, double, std::string, Handle, void*>;
+
+/// The slots are made for the first value, so nothing is allocated before an operation runs.
+FieldValue& value_in(auto& slots, size_t count, size_t field) {
+  slots.resize(count);
+  return slots[field].value;
+}
+
+}  // namespace
+
 struct Results::Slot {
-  std::variant<std::monostate, double, std::string, Handle, void*> value;
+  FieldValue value;
 };
 
 Results::Results(std::span<const ResultField> fields, Allocator& allocator)
-    : fields_(fields), allocator_(allocator), slots_(fields.size()) {}
+    : fields_(fields), allocator_(allocator) {}
 
 Results::~Results() = default;
 
-void Results::set_number(size_t field, double number) { slots_[field].value = number; }
-void Results::set_handle(size_t field, const Handle& handle) { slots_[field].value = handle; }
-void Results::set_block(size_t field, void* block) { slots_[field].value = block; }
+void Results::set_number(size_t field, double number) {
+  value_in(slots_, fields_.size(), field) = number;
+}
+void Results::set_handle(size_t field, const Handle& handle) {
+  value_in(slots_, fields_.size(), field) = handle;
+}
+void Results::set_block(size_t field, void* block) {
+  value_in(slots_, fields_.size(), field) = block;
+}
 
 void Results::set_text(size_t field, std::string_view text) {
-  slots_[field].value = std::string(text);
+  value_in(slots_, fields_.size(), field) = std::string(text);
 }
 
 napi_value wrap(napi_env env, const Results& results, ResultAllocator& allocator) {
   napi_value object = nullptr;
   for (size_t position = 0; position < results.fields_.size(); ++position) {
     const ResultField& field = results.fields_[position];
-    const auto& value = results.slots_[position].value;
-    if (std::holds_alternative<std::monostate>(value)) {
+    if (results.slots_.empty() ||
+        std::holds_alternative<std::monostate>(results.slots_[position].value)) {
       if (field.optional) continue;
       throw std::logic_error(message("A kernel left out the field '", field.name, "'"));
     }
+    const FieldValue& value = results.slots_[position].value;
     if (object == nullptr) check(napi_create_object(env, &object));
     if (const auto* number = std::get_if<double>(&value)) {
       define(env, object, field.name, make_number(env, *number));
