@@ -1,6 +1,6 @@
 // node ours.js FILE KIND    measures nonzero on one system, and prints JSON. The counterpart of peers.py.
 import fs from 'node:fs';
-import { setNumThreads } from 'nonzero';
+import { setNumThreads, type CsrArray } from 'nonzero';
 import { loadNpz } from 'nonzero/io';
 import { cholesky, ldl, norm, splu, spsolve } from 'nonzero/linalg';
 
@@ -38,7 +38,7 @@ const largest = (x: Float64Array): number => x.reduce((most, v) => Math.max(most
 
 async function measure(file: string, kind: Kind): Promise<Once & Again> {
   setNumThreads(2);
-  const A = loadNpz(file).toCsr().asType('float64', { copy: false });
+  const A = loadNpz(file).toCsr() as CsrArray<'float64'>;
   const b = wave(A.shape[0]);
   fs.writeFileSync('/proc/self/clear_refs', '5');
   const before = megabytes('VmRSS:');

@@ -95,10 +95,10 @@ Matrix<double> cube(size_t side, double diagonal, bool symmetric) {
 TEST_CASE("fronts are factorised with and without delayed pivots, on several threads") {
   const size_t threads = num_threads();
   set_num_threads(3);
-  for (const auto [symmetry, diagonal] : {std::pair{Symmetry::definite, 7.0},
-                                          {Symmetry::symmetric, 0.0},
-                                          {Symmetry::none, 7.0},
-                                          {Symmetry::none, 0.0}}) {
+  for (const auto& [symmetry, diagonal] : {std::pair{Symmetry::definite, 7.0},
+                                           {Symmetry::symmetric, 0.0},
+                                           {Symmetry::none, 7.0},
+                                           {Symmetry::none, 0.0}}) {
     const Matrix<double> a = cube(12, diagonal, symmetry != Symmetry::none);
     const size_t n = a.shape.rows;
     const auto plan =

@@ -75,8 +75,15 @@ class BlockCache {
     trim(capacity_, block.since - lifetime);
   }
 
-  /// Returns every kept block to the system.
-  void clear() noexcept { trim(0, Clock::now()); }
+  /// Returns the kept blocks of at most that size to the system.
+  void clear(size_t largest = SIZE_MAX) noexcept {
+    const auto is_chosen = [=](const Block& block) { return block.size <= largest; };
+    std::unique_lock lock(mutex_);
+    for (auto found = kept_.end();
+         (found = std::ranges::find_if(kept_, is_chosen)) != kept_.end();) {
+      drop(found, lock);
+    }
+  }
 
  private:
   using Clock = std::chrono::steady_clock;
@@ -137,16 +144,21 @@ class BlockCache {
     }
   }
 
+  /// Other threads may change the list meanwhile.
+  void drop(const std::deque<Block>::iterator& kept, std::unique_lock<std::mutex>& lock) noexcept {
+    const Block block = *kept;
+    kept_.erase(kept);
+    kept_bytes_ -= block.size;
+    lock.unlock();
+    unmap(block);
+    lock.lock();
+  }
+
   /// Frees the oldest blocks, until at most `bytes` are kept and none is older than `oldest`.
   void trim(size_t bytes, Clock::time_point oldest) noexcept {
     std::unique_lock lock(mutex_);
     while (!kept_.empty() && (kept_bytes_ > bytes || kept_.back().since < oldest)) {
-      const Block block = kept_.back();
-      kept_.pop_back();
-      kept_bytes_ -= block.size;
-      lock.unlock();
-      unmap(block);
-      lock.lock();
+      drop(kept_.end() - 1, lock);
     }
   }
 

@@ -32,8 +32,8 @@ class HeapAllocator final : public Allocator {
   HeapAllocator() = default;
   explicit HeapAllocator(size_t kept_bytes) : cache_(kept_bytes) {}
 
-  /// Returns the blocks that wait for reuse to the system.
-  void trim() noexcept { cache_.clear(); }
+  /// Returns the blocks that wait for reuse, up to that size, to the system.
+  void trim(size_t largest) noexcept { cache_.clear(largest); }
 
   void* allocate(size_t bytes) override {
     return BlockCache::serves(bytes) ? cache_.take(bytes) : ::operator new(bytes, alignment);
@@ -75,7 +75,9 @@ NONZERO_NOINLINE inline void release_items(Allocator* owner, void* items, size_t
 
 }  // namespace detail
 
-inline void trim_heap() { static_cast<HeapAllocator&>(heap()).trim(); }
+inline void trim_heap(size_t largest = SIZE_MAX) {
+  static_cast<HeapAllocator&>(heap()).trim(largest);
+}
 
 /// For large scratch blocks of ever new sizes, which recycling would only pile up.
 inline Allocator& unrecycled_heap() {

@@ -66,7 +66,8 @@ inline bool has_symmetric_pattern(CsrPattern<Node> a) {
     throw_if_cancelled_at(i);
     for (Node k = starts[i]; k < starts[i + 1]; ++k) {
       const Node j = indices[k];
-      if (next[j] == starts[j + 1] || indices[next[j]++] != i) return false;
+      if (next[j] == starts[j + 1] || indices[next[j]] != i) return false;
+      ++next[j];
     }
   }
   return true;

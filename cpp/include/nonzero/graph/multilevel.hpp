@@ -63,8 +63,8 @@ inline Buffer<Node> match_strong_edges(const Adjacency& graph, Node heaviest, Di
       const Node room = heaviest - graph.weights[v];
       for (Node k = graph.starts[v]; k < graph.starts[v + 1]; ++k) {
         const Node u = graph.neighbours[k];
-        const bool is_free = (mates[u] == no_node) & (graph.weights[u] <= room);
-        const Node strength = graph.strength(k) * static_cast<Node>(is_free);
+        const Node strength =
+            graph.strength(k) * (mates[u] == no_node) * (graph.weights[u] <= room);
         best = strength > strongest ? u : best;
         strongest = std::max(strongest, strength);
       }
@@ -185,20 +185,27 @@ class Hierarchy {
   std::vector<detail::Level> levels_;
 };
 
-/// The best of several cuts, which share the largest levels. The graph has at least one node.
-inline Cut multilevel_cut(const Adjacency& graph, const CutGoal& goal, int attempts, Dice& dice) {
+/// One cut of a graph that has at least one node.
+inline Cut multilevel_cut(const Adjacency& graph, const CutGoal& goal, Dice& dice) {
   constexpr Node smallest = 60;
   constexpr int starts = 3;
-  Hierarchy shared(graph, attempts == 1 ? graph.size() : std::max(graph.size() / 24, 400), dice);
+  Hierarchy levels(graph, smallest, dice);
+  const Adjacency& small = levels.coarsest();
+  Cut cut;
+  for (int start = 0; start < starts; ++start) {
+    goal.try_sweep(small, Sweep(small, dice.below(small.size())), cut);
+  }
+  return levels.unfold(std::move(cut), goal);
+}
+
+/// The best of several cuts, which share the largest levels. `attempt` makes each, of a smaller
+/// graph.
+inline Cut best_cut(const Adjacency& graph, const CutGoal& goal, int attempts, Dice& dice,
+                    FunctionRef<Cut(const Adjacency&)> attempt) {
+  Hierarchy shared(graph, std::max(graph.size() / 60, 150), dice);
   Cut best;
-  for (int attempt = 0; attempt < attempts; ++attempt) {
-    Hierarchy own(shared.coarsest(), smallest, dice);
-    const Adjacency& small = own.coarsest();
-    Cut cut;
-    for (int start = 0; start < starts; ++start) {
-      goal.try_sweep(small, Sweep(small, dice.below(small.size())), cut);
-    }
-    cut = own.unfold(std::move(cut), goal);
+  for (int number = 0; number < attempts; ++number) {
+    Cut cut = attempt(shared.coarsest());
     if (cut.cost < best.cost) best = std::move(cut);
   }
   return shared.unfold(std::move(best), goal);

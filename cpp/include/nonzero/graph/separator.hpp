@@ -3,7 +3,7 @@
 
 #include <array>
 
-#include "nonzero/graph/gain_queue.hpp"
+#include "nonzero/graph/edge_cut.hpp"
 #include "nonzero/graph/multilevel.hpp"
 
 namespace nonzero::graph {
@@ -149,7 +149,18 @@ inline Sides find_separator(const Adjacency& graph, int attempts, Dice& dice) {
   const auto improve = [&](const Adjacency& g, Sides& sides) { return search.improve(g, sides); };
   const auto prepare = [](const Adjacency& g, Sides& sides) { detail::separate_sides(g, sides); };
   const CutGoal goal{0.5, improve, prepare};
-  Cut best = multilevel_cut(graph, goal, attempts, dice);
+  // A few long edges make every separator of a small graph heavy, and hardly change its edge cuts.
+  const auto from_edge_cut = [&](const Adjacency& small) {
+    const Node total = small.total_weight();
+    detail::EdgeCutSearch edges({total / 2 - total / 12, total / 2 + total / 12});
+    const auto lighten = [&](const Adjacency& g, Sides& sides) { return edges.improve(g, sides); };
+    const auto leave = [](const Adjacency&, Sides&) {};
+    Cut cut = multilevel_cut(small, {0.5, lighten, leave}, dice);
+    prepare(small, cut.sides);
+    cut.cost = improve(small, cut.sides);
+    return cut;
+  };
+  Cut best = best_cut(graph, goal, attempts, dice, from_edge_cut);
   // On a regular grid the lightest separators run diagonally, which merging nodes hides.
   goal.try_sweep(graph, Sweep(graph, first.farthest()), best);
   return std::move(best.sides);

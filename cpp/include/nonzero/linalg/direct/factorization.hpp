@@ -88,14 +88,16 @@ class Factorization {
     // Refinement reaches the first of these unless the factors are unstable.
     constexpr double stable = 1e-14;
     constexpr double tolerable = 1e-10;
-    const double error = visit_block_width<T>(count, [&](auto width) {
-      return solve_and_refine<width()>({b, x, stride, count}, side, true, work);
-    });
-    if (error <= stable || error == infinity) return error != infinity;
-    if (factorize_carefully != nullptr) {
-      const Factorization& careful = careful_.get([this] { return factorize_carefully(*this); });
-      return careful.solve(b, x, stride, count, side, work);
+    const auto error_with = [&](const Factorization& chosen) {
+      return visit_block_width<T>(count, [&](auto width) {
+        return chosen.template solve_and_refine<width()>({b, x, stride, count}, side, true, work);
+      });
+    };
+    double error = error_with(*this);
+    if (error > stable && error != infinity && factorize_carefully != nullptr) {
+      error = error_with(careful_.get([this] { return factorize_carefully(*this); }));
     }
+    if (error == infinity) return false;
     if (error > tolerable)
       fail_singular("no choice of pivots gives a solution with a small residual");
     return true;

@@ -149,7 +149,7 @@ struct Submatrix {
 };
 
 [[noreturn]] inline void fail_singular(const std::string& reason) {
-  fail<SingularError>("Expected an invertible matrix, received a singular one: ", reason,
+  fail<SingularError>("Expected an invertible matrix, received a singular one: ", reason.c_str(),
                       ". lsqr() finds a least-squares solution");
 }
 

@@ -33,6 +33,7 @@ class FrontalPlan {
   FrontalPlan(const Submatrix& a, const Elimination& elimination, size_t side_count)
       : supernodes(elimination),
         sides(side_count),
+        is_large(static_cast<double>(sides) * elimination.tree.entries > 4e6),
         names{Submatrix::renamed(supernodes.order(), a.rows),
               Submatrix::renamed(supernodes.order(), a.cols)} {
     link_children();
@@ -48,6 +49,7 @@ class FrontalPlan {
 
   Supernodes supernodes;
   size_t sides;
+  bool is_large;  ///< so that memory which waits for reuse would add noticeably to the peak
   std::array<Permutation, 2> names;  ///< the row and the column of the matrix at each position
   /// For each column of a side, its entries, by their rows in the front.
   std::array<Sources, 2> entries;
@@ -186,13 +188,10 @@ class FrontalPlan {
 template <Field T>
 std::shared_ptr<const FrontalPlan> plan_fronts(const Submatrix& a, Elimination elimination,
                                                size_t sides) {
-  // Past this size, the memory that the analysis has used would add noticeably to the peak.
-  constexpr double many_entries = 4e6;
-  const double entries = static_cast<double>(sides) * elimination.tree.entries;
-  require_room_for_factors(entries, sizeof(T));
+  require_room_for_factors(static_cast<double>(sides) * elimination.tree.entries, sizeof(T));
   auto plan = std::make_shared<const FrontalPlan>(a, elimination, sides);
   elimination = {};
-  if (entries > many_entries) trim_heap();
+  if (plan->is_large) trim_heap();
   return plan;
 }
 

@@ -92,6 +92,7 @@ class IncompleteLu : public ColumnElimination<T> {
     // Sorting the sizes' bits needs no order among NaNs, and breaks ties in the same way
     // everywhere.
     std::vector<std::pair<std::uint64_t, Node>> ranked;
+    ranked.reserve(kept_.size());
     for (const Node i : kept_)
       ranked.emplace_back(~std::bit_cast<std::uint64_t>(magnitude(x_[i])), i);
     std::ranges::nth_element(ranked, ranked.begin() + static_cast<std::ptrdiff_t>(count));

@@ -91,7 +91,8 @@ class LeftLooking : public ColumnElimination<T> {
       const size_t work = subtract_earlier_columns(k);
       finish_column(k, threshold);
       pacer.step(4 * (work + candidate_count_));
-      if ((products += static_cast<double>(work)) > budget) return false;
+      products += static_cast<double>(work);
+      if (products > budget) return false;
     }
     return true;
   }

@@ -51,7 +51,7 @@ void eliminate_front(Front<T>& f, Pivoting pivoting, size_t first_to_try, Buffer
 }
 
 /// Rows of an update that follow one another in the parent too.
-struct Run {
+struct RowRun {
   Node from;
   Node to;
   Node length;
@@ -59,11 +59,11 @@ struct Run {
 
 /// Adds a column of an update, which starts at row `first`, to one that starts at row `top`.
 template <Field T>
-NONZERO_NOINLINE void add_runs(T* target, const T* source, std::span<const Run> runs, Node first,
+NONZERO_NOINLINE void add_runs(T* target, const T* source, std::span<const RowRun> runs, Node first,
                                Node top) {
   with_widest_simd([=]<class Cpu>(Cpu) NONZERO_INLINE_LAMBDA {
     constexpr size_t lanes = lanes_of<Register<Cpu>>;
-    for (const Run run : runs) {
+    for (const RowRun run : runs) {
       const Node skipped = std::max(first - run.from, 0);
       const double* from = doubles_at(source + (run.from + skipped - first));
       double* to = doubles_at(target + (run.to + skipped - top));
@@ -123,7 +123,7 @@ class Multifrontal {
     Buffer<T> scratch{};
     std::vector<T> below{};
     std::vector<Node> places{};
-    std::vector<detail::Run> runs{};
+    std::vector<detail::RowRun> runs{};
   };
 
   /// One side of a front or of an update, where the first `split` columns are stored apart.
@@ -143,8 +143,9 @@ class Multifrontal {
             Panel<T>::triangle(rest + side * triangle_cells(below, below), below), split};
   }
 
+  static constexpr size_t most_recycled = size_t{4} << 20U;
+
   static Buffer<T> scratch_cells(size_t count) {
-    constexpr size_t most_recycled = size_t{4} << 20U;
     return Buffer<T>(count, count * sizeof(T) > most_recycled ? unrecycled_heap() : heap());
   }
 
@@ -156,6 +157,8 @@ class Multifrontal {
       if ((s - task.nodes.begin) % 32 == 0) throw_if_cancelled();
       run_front(s, work);
     }
+    // Scratch blocks come in so many sizes that few of them would be used again.
+    if (plan_.is_large) trim_heap(most_recycled);
   }
 
   /// Lists the summed rows and columns of a front: those that its children delayed, then its own.
@@ -287,7 +290,7 @@ class Multifrontal {
     const size_t order = work.places.size();
     const auto delayed = static_cast<size_t>(fronts[child].delayed);
     const Update& update = updates_[child];
-    std::vector<detail::Run>& runs = work.runs;
+    std::vector<detail::RowRun>& runs = work.runs;
     runs.clear();
     for (Node i = 0; order >= 32 && static_cast<size_t>(i) < order; ++i) {
       if (i == 0 || places[i] != places[i - 1] + 1) runs.push_back({i, places[i], 0});
@@ -298,13 +301,13 @@ class Multifrontal {
       for (size_t side = 0; side < plan_.sides; ++side) {
         const SplitPanel from = side_in(delayed > 0 ? update.own->delayed.data() : nullptr,
                                         update.rest, delayed, order - delayed, side);
-        std::span<const detail::Run> left = runs;
+        std::span<const detail::RowRun> left = runs;
         for (size_t j = columns.begin; j < columns.end; ++j) {
           const T* source = from.diagonal(j);
           T* target = sides[side].diagonal(places[j]);
           const Node top = places[j];
           if (by_runs) {
-            while (static_cast<size_t>(left[0].from + left[0].length) <= j) left = left.subspan(1);
+            while (left[0].from + left[0].length <= static_cast<Node>(j)) left = left.subspan(1);
             detail::add_runs(target, source, left, static_cast<Node>(j), top);
           } else {
             for (size_t i = j; i < order; ++i) target[places[i] - top] += source[i - j];
