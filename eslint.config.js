@@ -14,8 +14,8 @@ const LAYERS = [
   ['ops'],
   ['formats'],
   ['construct', 'show'],
-  ['io', 'linalg', 'csgraph'],
-  ['ml'],
+  ['io', 'linalg'],
+  ['csgraph', 'ml'],
   ['cli'],
 ];
 
@@ -43,7 +43,7 @@ const MAY_BLOCK = {
   'lib/formats/indexed-base.ts': ['inIndexType'],
   // These run inside a step, where nothing can be yielded.
   'lib/io/gzip.ts': ['inflateNow', 'inflateLater'],
-  'lib/linalg/operator-call.ts': ['answerKernel'],
+  'lib/linalg/operator-call.ts': ['taskCallback'],
 };
 
 module.exports = defineConfig(

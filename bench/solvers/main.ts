@@ -3,8 +3,9 @@
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
-import { includeDir } from 'nonzero';
-import { mmread, saveNpz } from 'nonzero/io';
+import { includeDir, setNumThreads } from 'nonzero';
+import { loadNpz, mmread, saveNpz } from 'nonzero/io';
+import { eigsh } from 'nonzero/linalg';
 import { PEER_ENVIRONMENT, preparePython, root } from '../python';
 import { formatTime, geometricMeans } from '../table';
 import { corpusFile } from '../workloads';
@@ -95,6 +96,22 @@ function compare(name: string): number[] {
   return ratios;
 }
 
+/** One call each, since SciPy's is long. */
+function compareModes(): void {
+  const files = ['elasticity', 'mass'].map(fileOf);
+  const theirs = ask(['modes', ...files]) as { seconds: number; values: number[] };
+  const [K, M] = files.map((file) => loadNpz(file));
+  setNumThreads(2);
+  const start = performance.now();
+  const { values } = eigsh(K, { k: 10, M, sigma: 0 });
+  const seconds = (performance.now() - start) / 1000;
+  if (!values.every((value, k) => Math.abs(value / theirs.values[k] - 1) < 1e-8)) {
+    throw new Error(`The modes differ: ${values.join()} and ${theirs.values.join()}`);
+  }
+  const times = `${formatTime(seconds)}, SciPy ${formatTime(theirs.seconds)}`;
+  console.log(`\n10 modes of elasticity: ${times}, ratio ${(theirs.seconds / seconds).toFixed(1)}`);
+}
+
 function writeSystems(): string[] {
   const names = ask(['write', folder]) as string[];
   for (const name of REAL) {
@@ -125,3 +142,4 @@ if (chosen.length > 0) {
   const means = geometricMeans(chosen.map(compare)).map((mean) => mean.toFixed(2));
   printRow('**geometric mean**', '', '', ...means, '', '');
 }
+if (pattern.test('modes')) compareModes();

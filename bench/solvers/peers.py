@@ -2,6 +2,7 @@
 
 python peers.py write FOLDER           saves the generated systems there
 python peers.py dgemm                  OpenBLAS's GFlop/s at order 1,000
+python peers.py modes STIFFNESS MASS   the ten lowest, by SciPy
 python peers.py LIBRARY FILE KIND JOB  KIND: definite, symmetric or general. JOB: once or again
 """
 
@@ -16,6 +17,7 @@ from typing import Any
 
 import numpy as np
 import scipy.sparse as sp
+from scipy.sparse.linalg import eigsh
 
 SIDES = 200
 
@@ -139,12 +141,17 @@ def measure(name: str, file: str, kind: str, job: str) -> dict[str, float]:
 def main() -> Any:
     match sys.argv[1:]:
         case ["write", folder]:
-            from problems import PROBLEMS
+            from problems import PROBLEMS, beam_mass
 
-            for name, make in PROBLEMS.items():
+            for name, make in (PROBLEMS | {"mass": beam_mass}).items():
                 if not (file := pathlib.Path(folder, f"{name}.npz")).exists():
                     sp.save_npz(file, sp.csr_array(make()), compressed=False)
             return list(PROBLEMS)
+        case ["modes", *files]:
+            stiffness, mass = (sp.load_npz(file).tocsc() for file in files)
+            start = time.perf_counter()
+            values = eigsh(stiffness, 10, mass, sigma=0, rng=0)[0]
+            return {"seconds": time.perf_counter() - start, "values": sorted(values)}
         case ["dgemm"]:
             a, b, c = np.ones((3, 1000, 1000))
             return 2 / median_seconds(lambda: np.matmul(a, b, out=c))

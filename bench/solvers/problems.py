@@ -6,6 +6,7 @@ import numpy as np
 import scipy.sparse as sp
 import skfem
 from scipy.spatial import Delaunay
+from skfem.helpers import dot
 from skfem.models.elasticity import linear_elasticity
 from skfem.models.general import divergence
 from skfem.models.poisson import laplace, mass, vector_laplace
@@ -19,13 +20,17 @@ def grid(side: int, axes: int, below: float = -1, above: float = -1) -> sp.csr_a
     return result
 
 
-def elasticity() -> sp.csr_array:
+def on_beam(form: skfem.BilinearForm) -> sp.csr_array:
     """Trilinear bricks, with one end clamped."""
     mesh = skfem.MeshHex.init_tensor(np.linspace(0, 3, 49), *[np.linspace(0, 1, 17)] * 2)
     basis = skfem.Basis(mesh, skfem.ElementVector(skfem.ElementHex1()), intorder=3)
     free = basis.complement_dofs(basis.get_dofs(lambda x: x[0] == 0))
-    stiffness = linear_elasticity(1, 1).assemble(basis)[free][:, free]
-    return (stiffness + stiffness.T) / 2
+    matrix = form.assemble(basis)[free][:, free]
+    return (matrix + matrix.T) / 2
+
+
+def beam_mass() -> sp.csr_array:
+    return on_beam(skfem.BilinearForm(lambda u, v, _: dot(u, v)))
 
 
 def stokes() -> sp.csr_array:
@@ -63,7 +68,7 @@ def bordered() -> sp.csr_array:
 PROBLEMS: dict[str, Callable[[], sp.csr_array]] = {
     "Poisson 2-D": lambda: grid(700, 2),
     "Poisson 3-D": lambda: grid(48, 3),
-    "elasticity": elasticity,
+    "elasticity": lambda: on_beam(linear_elasticity(1, 1)),
     "tetrahedra": tetrahedra,
     "convection 2-D": lambda: grid(500, 2, -1.4, -0.6),
     "convection 3-D": lambda: grid(34, 3, -1.4, -0.6),

@@ -1,6 +1,6 @@
 // Factorising, and using the factors.
 #include "linalg/operands.hpp"
-#include "nonzero/linalg/direct/factorize.hpp"
+#include "nonzero/linalg/direct/mass.hpp"
 #include "nonzero/linalg/direct/members.hpp"
 #include "nonzero/linalg/direct/sparse_solve.hpp"
 
@@ -68,14 +68,6 @@ using namespace linalg;
 
 using FactorResult = Result<Coded<"method", Method>, Numbers<"bytes">, Handles<"handle">>;
 
-/// Calls visitor(copy).
-template <class Visitor>
-void visit_matrix(const CsrOperand& a, bool keep_zeros, const Visitor& visitor) {
-  visit<OnlyField>(a.data.dtype, [&]<Field T>(T) {
-    visitor(checked_copy(view_of<std::int32_t, T>(a), keep_zeros));
-  });
-}
-
 template <Field T>
 void hold(FactorResult& out, Factorization<T> f) {
   out.add("method", f.method);
@@ -124,6 +116,26 @@ void factor_ilu(FactorResult& out, const CsrOperand& a, double drop_tolerance, d
 void factor_ichol(FactorResult& out, const CsrOperand& a) {
   visit_matrix(a, false,
                [&](auto copy) { hold(out, factorize_incomplete_cholesky(std::move(copy))); });
+}
+
+void factor_semidefinite(FactorResult& out, const CsrOperand& m) {
+  visit_matrix(m, false, [&](const auto& copy) { hold(out, factorize_semidefinite(copy)); });
+}
+
+void factor_cost(Result<Numbers<"products">>& out, const CsrOperand& a) {
+  visit_matrix(a, false,
+               [&](const auto& copy) { out.add("products", predicted_products(copy.view())); });
+}
+
+void scales_of_pencil(Result<Numbers<"least", "most">>& out, const CsrOperand& a,
+                      const CsrOperand& m) {
+  visit_matrix(a, false, [&]<Field T>(const Matrix<T>& copy) {
+    require_length("a row of M", m.pattern.shape.rows, copy.shape.rows);
+    const auto [least, most] =
+        pencil_scales(copy, checked_copy(view_of<std::int32_t, T>(m), false));
+    out.add("least", least);
+    out.add("most", most);
+  });
 }
 
 void refactor(FactorResult& out, const Handle& old, const CsrOperand& a) {
@@ -193,7 +205,8 @@ void inverse_diagonal(DataResult& out, const CsrOperand& a) {
 void require_hermitian(const CsrOperand& a) {
   visit_matrix(a, false, [&](const auto& copy) {
     if (survey(copy).is_nearly_hermitian()) return;
-    fail<ArgumentError>("Expected a symmetric or Hermitian matrix. Use eigs() for any other");
+    fail<ArgumentError>(
+        "Expected a symmetric or Hermitian matrix. For the eigenvalues of any other, use eigs()");
   });
 }
 
@@ -205,6 +218,9 @@ const Exports direct_exports{
     operation<factor_lu>("factorLu"),
     operation<factor_ilu>("factorIlu"),
     operation<factor_ichol>("factorIchol"),
+    operation<factor_semidefinite>("factorSemidefinite"),
+    operation<factor_cost>("factorCost"),
+    operation<scales_of_pencil>("pencilScales"),
     operation<refactor>("refactor"),
     operation<solve_columns>("solveColumns"),
     operation<solve_rows>("solveRows"),

@@ -45,6 +45,14 @@ void visit_factorization(const Handle& handle, const Visitor& visitor) {
   }
 }
 
+/// Calls visitor(copy), with a checked copy of a square matrix.
+template <class Visitor>
+void visit_matrix(const CsrOperand& a, bool keep_zeros, const Visitor& visitor) {
+  visit<OnlyField>(a.data.dtype, [&]<Field T>(T) {
+    visitor(linalg::checked_copy(view_of<std::int32_t, T>(a), keep_zeros));
+  });
+}
+
 enum class OperatorKind : std::uint8_t {
   none,
   matrix,
@@ -98,17 +106,21 @@ linalg::Basis<T> columns_of(const char* name, const Array& cells, size_t rows) {
   return columns;
 }
 
-/// Adds the row-major matrix that has these columns.
-template <class Out, Field T>
-void add_columns(Out& out, typename Out::BufferName name, const linalg::Basis<T>& columns) {
-  const size_t rows = columns.empty() ? 0 : columns[0].size();
-  Buffer<T> cells(rows * columns.size(), out.allocator());
-  parallel_for(rows, columns.size(), [&](Range part) {
-    T* cell = cells.data() + part.begin * columns.size();
+/// Writes the row-major matrix that has these columns.
+template <Field T>
+void write_columns(const linalg::Basis<T>& columns, T* cells) {
+  parallel_for(columns.empty() ? 0 : columns[0].size(), columns.size(), [&](Range part) {
+    T* cell = cells + part.begin * columns.size();
     for (size_t i = part.begin; i < part.end; ++i) {
       for (const auto& column : columns) *cell++ = column[i];
     }
   });
+}
+
+template <class Out, Field T>
+void add_columns(Out& out, typename Out::BufferName name, const linalg::Basis<T>& columns) {
+  Buffer<T> cells(columns.empty() ? 0 : columns[0].size() * columns.size(), out.allocator());
+  write_columns(columns, cells.data());
   out.add(name, std::move(cells));
 }
 

@@ -159,7 +159,7 @@ export function blockDiag<
   return runNow(stacked, [blocks, 'diagonally'], options) as Result<F, D>;
 }
 
-function* fromGrid(rowsOfBlocks: unknown, options: unknown): Task<unknown> {
+export function* fromGrid(rowsOfBlocks: unknown, options: unknown): Task<unknown> {
   const wanted = readWanted(options);
   const grid = yield* mapTasks(readList(rowsOfBlocks, 'row of blocks'), (row, i) =>
     mapTasks(readList(row, 'block'), (block, j) =>

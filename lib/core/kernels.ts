@@ -59,7 +59,7 @@ export type ProductArgs = [x: TypedArray, y: TypedArray, columns: number, alpha:
 export type RoomArgs = [keepDigits: boolean, row: IndexArray, col: IndexArray, ...ValuesArgs];
 export const ROW_NORM_CODES = { 'l1': 0, 'l2': 1, 'max': 2 } as const;
 export type RowNormCode = (typeof ROW_NORM_CODES)[keyof typeof ROW_NORM_CODES];
-export type SearchArgs = [count: number, which: WhichCode, tolerance: number, maxRestarts: number, seed: number];
+export type SearchArgs = [count: number, which: WhichCode, tolerance: number, maxRestarts: number, seed: number, thorough: boolean];
 export type ShapeArgs = [rows: number, cols: number];
 export const SIDE_CODES = { 'plain': 0, 'transpose': 1, 'adjoint': 2 } as const;
 export type SideCode = (typeof SIDE_CODES)[keyof typeof SIDE_CODES];
@@ -74,8 +74,9 @@ export type WhichCode = (typeof WHICH_CODES)[keyof typeof WHICH_CODES];
 export interface Kernels {
   add(...args: [...ValuesArgs, TypedArray]): { data: ArrayBuffer };
   allocate(...args: [number, number]): { data: ArrayBuffer };
+  balance(...args: [...CsrArgs, ...CsrArgs, ScalarArg]): { data: ArrayBuffer };
   bandwidth(...args: [...CooPatternArgs]): { lower: number; upper: number };
-  blockEigenpairs(...args: [...OperatorArgs, ...OperatorArgs, ...OperatorArgs, ...ValuesArgs, TypedArray, boolean, number, number]): { values: ArrayBuffer; vectors: ArrayBuffer; complete: number; worstResidual: number };
+  blockEigenpairs(...args: [...OperatorArgs, ...OperatorArgs, ...OperatorArgs, ...ValuesArgs, TypedArray, boolean, number, number]): { values: ArrayBuffer; vectors: ArrayBuffer; complete: number; exhausted: number; worstResidual: number };
   bsrEliminateZeros(...args: [...BsrArgs]): { indptr: ArrayBuffer; indices: ArrayBuffer; data: ArrayBuffer };
   bsrMatmul(...args: [...BsrArgs, ...BsrArgs]): { indptr: ArrayBuffer; indices: ArrayBuffer; data: ArrayBuffer };
   bsrMatvec(...args: [...BsrArgs, boolean, ...ProductArgs]): undefined;
@@ -143,11 +144,12 @@ export interface Kernels {
   diagonal(...args: [...BsrArgs, number]): { data: ArrayBuffer };
   divide(...args: [...ValuesArgs, TypedArray]): { data: ArrayBuffer };
   divideByDense(...args: [...BsrArgs, TypedArray, number, number]): { data: ArrayBuffer };
-  eigenpairs(...args: [DtypeCode, boolean, ...OperatorArgs, ...OperatorArgs, ...OperatorArgs, ...OperatorArgs, ScalarArg, ...SearchArgs]): { values: ArrayBuffer; vectors: ArrayBuffer; complete: number; worstResidual: number };
+  eigenpairs(...args: [DtypeCode, boolean, ...OperatorArgs, ...OperatorArgs, ...OperatorArgs, ...OperatorArgs, ScalarArg, TypedArray, TypedArray, boolean, ...SearchArgs]): { values: ArrayBuffer; vectors: ArrayBuffer; complete: number; exhausted: number; worstResidual: number };
   equal(...args: [...ValuesArgs, TypedArray]): { data: ArrayBuffer };
-  exponentialProduct(...args: [...OperatorArgs, ...ValuesArgs, ScalarArg, ScalarArg]): { data: ArrayBuffer };
+  exponentialProduct(...args: [...OperatorArgs, ...ValuesArgs, TypedArray, ScalarArg]): { data: ArrayBuffer };
   factorAny(...args: [...CsrArgs, ...FactorOptionsArgs]): { method: FactorMethodCode; bytes: number; handle: Handle };
   factorCholesky(...args: [...CsrArgs, ...FactorOptionsArgs]): { method: FactorMethodCode; bytes: number; handle: Handle };
+  factorCost(...args: [...CsrArgs]): { products: number };
   factorCount(...args: [Handle]): { value: number };
   factorIchol(...args: [...CsrArgs]): { method: FactorMethodCode; bytes: number; handle: Handle };
   factorIlu(...args: [...CsrArgs, number, number]): { method: FactorMethodCode; bytes: number; handle: Handle };
@@ -156,8 +158,10 @@ export interface Kernels {
   factorLu(...args: [...CsrArgs, ...FactorOptionsArgs]): { method: FactorMethodCode; bytes: number; handle: Handle };
   factorOrder(...args: [Handle, boolean, boolean]): { data: ArrayBuffer };
   factorPart(...args: [Handle, FactorPartCode]): { row: ArrayBuffer; col: ArrayBuffer; data: ArrayBuffer };
+  factorSemidefinite(...args: [...CsrArgs]): { method: FactorMethodCode; bytes: number; handle: Handle };
   factorTriangle(...args: [...CsrArgs, HalfCode, boolean]): { method: FactorMethodCode; bytes: number; handle: Handle };
   findSymmetries(...args: [...CooArgs, ...CooArgs, boolean]): { found: number; diagonal: number };
+  functionProduct(...args: [...OperatorArgs, ...ValuesArgs, ScalarArg, number, boolean, NativeCallback | undefined]): { data: ArrayBuffer };
   gather(...args: [...ValuesArgs, IndexArray]): { data: ArrayBuffer };
   gatherOrZero(...args: [...ValuesArgs, IndexArray, number]): { data: ArrayBuffer };
   gatherStrided(...args: [...ValuesArgs, number, ...ListArgs]): { data: ArrayBuffer };
@@ -208,6 +212,7 @@ export interface Kernels {
   parseMatrixMarket(...args: [Uint8Array, number, ...ShapeArgs, SymmetryCode, number, number, number, number, ...RoomArgs]): { entries: number; lines: number; unfitLine: number; listed: number; surplusLine: number };
   parseSvmlight(...args: [Uint8Array, number, number, number, boolean, TypedArray, Float64Array, ...RoomArgs]): { entries: number; lines: number; unfitLine: number; extent: number; zeroLine: number; samples: number; labels: number };
   parseTriplets(...args: [Uint8Array, number, string, string, ...ListArgs, number, number, ...ShapeArgs, string, boolean, boolean, ...LabelArgs, ...LabelArgs, ...RoomArgs]): { entries: number; lines: number; unfitLine: number; bytes: number; rows: number; cols: number; pointLine: number; commaLine: number; unsurePointLine: number; unsureCommaLine: number; pointText: string; commaText: string; unsurePointText: string; unsureCommaText: string; rowCount: number; rowUsed: number; colCount: number; colUsed: number; rowSlots?: ArrayBuffer; rowPool?: ArrayBuffer; colSlots?: ArrayBuffer; colPool?: ArrayBuffer };
+  pencilScales(...args: [...CsrArgs, ...CsrArgs]): { least: number; most: number };
   power(...args: [...ValuesArgs, TypedArray]): { data: ArrayBuffer };
   printEntries(...args: [...CooArgs, number, number, boolean, boolean, number, string, ...TextsArgs, ...TextsArgs, Uint8Array]): { length: number };
   printFields(...args: [...ValuesArgs, number, number, number, Uint8Array]): { length: number };
@@ -227,7 +232,7 @@ export interface Kernels {
   screenSymmetry(...args: [...CooPatternArgs]): { possible: number };
   setThreads(...args: [number]): undefined;
   sign(...args: [...ValuesArgs]): { data: ArrayBuffer };
-  singularTriplets(...args: [DtypeCode, ...OperatorArgs, ...SearchArgs]): { u: ArrayBuffer; s: ArrayBuffer; vt: ArrayBuffer; complete: number };
+  singularTriplets(...args: [DtypeCode, ...OperatorArgs, TypedArray, ...OperatorArgs, number, ...SearchArgs]): { u: ArrayBuffer; s: ArrayBuffer; vt: ArrayBuffer; complete: number };
   solveColumns(...args: [Handle, TypedArray, TypedArray, number, SideCode]): undefined;
   solveRows(...args: [Handle, ...CsrArgs, SideCode]): { indptr: ArrayBuffer; indices: ArrayBuffer; data: ArrayBuffer };
   subtract(...args: [...ValuesArgs, TypedArray]): { data: ArrayBuffer };

@@ -7,7 +7,12 @@ export {
 export { csgraphFromDense, csgraphToDense, type FromDenseOptions } from './dense';
 export { maximumFlow, maximumFlowAsync, type Flow, type FlowOptions } from './flow';
 export type { DirectionOptions, Graph } from './graph';
-export { laplacian, type LaplacianOptions, type LaplacianWithDiagonal } from './laplacian';
+export {
+  laplacian,
+  type LaplacianOperatorOptions,
+  type LaplacianOptions,
+  type LaplacianWithDiagonal,
+} from './laplacian';
 export {
   maximumBipartiteMatching,
   maximumBipartiteMatchingAsync,

@@ -1,10 +1,12 @@
 import { readOptionalDType, type DType } from '../core/dtypes';
 import { call } from '../core/native';
-import { readFlag, readOptions } from '../core/options';
+import { readChoice, readFlag, readOptions } from '../core/options';
 import { adoptCompressed, csrArgs } from '../core/storage';
 import { now, type Task } from '../core/task';
 import { adopt } from '../core/values';
 import { wrap, type CsrArray } from '../formats';
+import { matrixAction } from '../linalg/action';
+import { wrapAction, type LinearOperator } from '../linalg/linear-operator';
 import { canonical } from '../ops/canonical';
 import { converted } from '../ops/cast';
 import { inOneWidth, narrowed } from '../ops/index-width';
@@ -22,6 +24,14 @@ export interface LaplacianOptions<D extends DType = DType> {
   returnDiag?: boolean;
   /** Of the result. A value that it cannot hold is an error. Default `'float64'`. */
   dtype?: D;
+  /** For the other form, see `LaplacianOperatorOptions`. */
+  form?: 'array';
+}
+
+/** The options with which `laplacian` gives a `LinearOperator`, which computes in float64. */
+export interface LaplacianOperatorOptions extends Omit<LaplacianOptions, 'form'> {
+  /** Asks for the operator. */
+  form: 'operator';
 }
 
 /** What `laplacian` returns with `returnDiag`. */
@@ -32,9 +42,10 @@ export interface LaplacianWithDiagonal<D extends DType = DType> {
   diagonal: Float64Array;
 }
 
-function* laplacianOf(G: unknown, options: unknown): Task<CsrArray | LaplacianWithDiagonal> {
+function* laplacianOf(G: unknown, options: unknown): Task<unknown> {
   const flags = ['normed', 'useOutDegree', 'symmetrized', 'returnDiag'] as const;
-  const given = readOptions(options, [...flags, 'dtype']);
+  const given = readOptions(options, [...flags, 'dtype', 'form']);
+  const form = readChoice(given.form ?? 'array', 'form', ['array', 'operator']);
   const [normed, useOutDegree, symmetrized, returnDiag] = flags.map((name) =>
     readFlag(given[name], name, false),
   );
@@ -47,7 +58,9 @@ function* laplacianOf(G: unknown, options: unknown): Task<CsrArray | LaplacianWi
     call('graphLaplacian', ...csrArgs(a), byRows, normed),
   );
   const exact = yield* narrowed(adoptCompressed(found, edges, 'canonical'));
-  const matrix = wrap<CsrArray>(yield* converted(exact, dtype));
+  const rows = yield* converted(exact, dtype);
+  const matrix =
+    form === 'array' ? wrap<CsrArray>(rows) : wrapAction<LinearOperator>(matrixAction(rows));
   return returnDiag ? { laplacian: matrix, diagonal: adopt('float64', found.diagonal) } : matrix;
 }
 
@@ -61,11 +74,21 @@ export function laplacian<D extends DType = 'float64'>(
   G: Graph,
   options: LaplacianOptions<D> & { returnDiag: true },
 ): LaplacianWithDiagonal<NoInfer<D>>;
+/** The Laplacian as an operator, and the degrees. */
+export function laplacian(
+  G: Graph,
+  options: LaplacianOperatorOptions & { returnDiag: true },
+): { laplacian: LinearOperator<'float64'>; diagonal: Float64Array };
+/** The Laplacian as an operator. */
+export function laplacian(
+  G: Graph,
+  options: LaplacianOperatorOptions & { returnDiag?: false },
+): LinearOperator<'float64'>;
 /** The Laplacian, with the degrees if `returnDiag` is set. */
 export function laplacian<D extends DType = 'float64'>(
   G: Graph,
   options?: LaplacianOptions<D>,
 ): CsrArray<NoInfer<D>> | LaplacianWithDiagonal<NoInfer<D>>;
-export function laplacian(G: unknown, options?: unknown): CsrArray | LaplacianWithDiagonal {
+export function laplacian(G: unknown, options?: unknown): unknown {
   return now(laplacianOf(G, options));
 }

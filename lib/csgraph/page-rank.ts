@@ -1,6 +1,6 @@
 import { denseFrom } from '../core/dense';
 import type { DenseInput } from '../core/dense-types';
-import { expected } from '../core/errors';
+import { expected, isSparseError } from '../core/errors';
 import { call } from '../core/native';
 import { readInteger, readNumber } from '../core/options';
 import { procedure, runLater, runNow } from '../core/procedure';
@@ -9,6 +9,7 @@ import { csrArgs } from '../core/storage';
 import type { AsyncOptions, Task } from '../core/task';
 import { adopt } from '../core/values';
 import { graphFrom, weightedEdgesOf, type Graph } from './graph';
+import { ranksBySolving } from './page-rank-system';
 
 /** The options of `pageRank`. */
 export interface PageRankOptions {
@@ -16,7 +17,7 @@ export interface PageRankOptions {
   damping?: number;
   /** Stops when the absolute changes of one iteration add up to no more. Default 1e-10. */
   tol?: number;
-  /** Default 10,000. */
+  /** The most steps. If it is left out, a walk that does not settle is solved as a linear system. */
   maxIter?: number;
   /** For each node, how likely the walk is to restart there, in any scale. Default: all alike. */
   personalization?: DenseInput;
@@ -35,17 +36,32 @@ function* readShares(value: unknown, nodes: number, name: string): Task<Float64A
 const OPTIONS = ['damping', 'tol', 'maxIter', 'personalization', 'dangling'] as const;
 
 const ranks = procedure(OPTIONS, function* (options, G: unknown) {
-  const { damping = 0.85, tol = 1e-10, maxIter = 10_000 } = options;
   const graph = yield* graphFrom(G);
-  const args = [
-    readNumber(damping, 'damping', 0, 1),
-    readNumber(tol, 'tol', 0),
-    readInteger(maxIter, 'maxIter', 1),
+  const damping = readNumber(options.damping ?? 0.85, 'damping', 0, 1);
+  const tol = readNumber(options.tol ?? 1e-10, 'tol', 0);
+  const maxIter = readInteger(options.maxIter ?? 10_000, 'maxIter', 1);
+  const shares = [
     yield* readShares(options.personalization, graph.shape[0], 'personalization'),
     yield* readShares(options.dangling, graph.shape[0], 'dangling'),
   ] as const;
-  const { data } = yield* call('graphPageRank', ...csrArgs(yield* weightedEdgesOf(graph)), ...args);
-  return adopt('float64', data);
+  const edges = yield* weightedEdgesOf(graph);
+  const maySolve = options.maxIter === undefined && damping < 1;
+  // Each step shrinks the change by the damping at least, so this says whether they must suffice.
+  const steps = maySolve && 2 * damping ** maxIter > tol ? 1000 : maxIter;
+  try {
+    const { data } = yield* call(
+      'graphPageRank',
+      ...csrArgs(edges),
+      damping,
+      tol,
+      steps,
+      ...shares,
+    );
+    return adopt('float64', data);
+  } catch (error) {
+    if (!maySolve || !isSparseError(error, 'NO_CONVERGENCE')) throw error;
+  }
+  return yield* ranksBySolving(edges, damping, ...shares);
 });
 
 /**

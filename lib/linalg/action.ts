@@ -11,7 +11,15 @@ import { OptimizedOperator } from '../formats';
 import { denseProduct } from '../ops/dense-product';
 import { matrixFromDense } from '../ops/densify';
 import { solveBlock, type Factored } from './factorize';
-import { columnCount, fieldOf, inField, type Block, type Field } from './operands';
+import {
+  columnCount,
+  fieldOf,
+  inField,
+  requireField,
+  requireOrder,
+  type Block,
+  type Field,
+} from './operands';
 
 /** A x, or A^H x, in the operator's own field. It may keep or change `x`, and reuse its result. */
 export type Multiply = (x: Float64Array, adjoint: boolean) => Task<Float64Array>;
@@ -61,6 +69,20 @@ export function* actionFrom(value: unknown, name: string): Task<Action> {
     );
   }
   throw expected('ARGUMENT', `${name} to be a sparse array or a LinearOperator`, value);
+}
+
+/** An option that is a square operator, and is real if `field` is. */
+export function* optionalAction(
+  value: unknown,
+  name: string,
+  order: number,
+  field: Field,
+): Task<Action | undefined> {
+  if (value === undefined) return undefined;
+  const action = yield* actionFrom(value, name);
+  requireOrder(action.shape, order, name);
+  requireField(action.dtype, field, name);
+  return action;
 }
 
 /** A X or A^H X, in memory of its own. `given` has the right number of rows. */

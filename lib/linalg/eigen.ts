@@ -1,38 +1,21 @@
 // A few eigenpairs of A x = lambda M x.
-import { DTYPE_INFO, type Complex, type DType } from '../core/dtypes';
-import { expected, isSparseError, sparseError } from '../core/errors';
-import { call, scalarArg } from '../core/native';
+import type { Complex, DType } from '../core/dtypes';
+import { expected, sparseError } from '../core/errors';
 import { readChoice } from '../core/options';
 import { procedure, runLater, runNow } from '../core/procedure';
-import type { Storage } from '../core/storage';
 import type { AsyncOptions, Task } from '../core/task';
-import { requireSparse, type SparseOperand } from '../formats';
-import { identity } from '../ops/create';
-import { OPERATORS } from '../ops/elementwise/operators';
-import { sparseWithScalar } from '../ops/elementwise/with-scalar';
-import { sparseWithSparse } from '../ops/elementwise/with-sparse';
-import { actionFrom, matrixAction } from './action';
-import { byAnyMethod, byCholesky, dispose, factorize, type Factored } from './factorize';
+import { actionFrom, optionalAction } from './action';
+import { findEigenpairs } from './eigen-search';
 import type { OperatorInput } from './linear-operator';
-import { matrixNorm } from './norms';
-import {
-  fieldOf,
-  fieldOfScalar,
-  orderOf,
-  readCoefficient,
-  requireField,
-  requireOrder,
-  squareRows,
-  type FieldOf,
-} from './operands';
-import { inverseArgs, OperatorCall } from './operator-call';
+import { fieldOf, fieldOfScalar, orderOf, readCoefficient, type FieldOf } from './operands';
+import { OperatorCall } from './operator-call';
 import {
   adoptPairs,
   readSearch,
+  readStart,
   requireHermitian,
   SEARCH_OPTIONS,
   type Eigenpairs,
-  type PairsResult,
   type SearchOptions,
 } from './spectral';
 
@@ -45,8 +28,10 @@ export interface EigshOptions extends SearchOptions {
   which?: (typeof HERMITIAN_CHOICES)[number];
   /** Finds the eigenvalues nearest to this: `which` then applies to `1 / (lambda - sigma)`. */
   sigma?: number;
-  /** Hermitian positive definite, for A x = lambda M x. */
-  M?: SparseOperand;
+  /** For A x = lambda M x. It is Hermitian and positive definite or, if sparse, semidefinite. */
+  M?: OperatorInput;
+  /** The inverse of A - sigma M, which then takes the place of a factorisation. */
+  OPinv?: OperatorInput;
 }
 
 /** Options of `eigs`. */
@@ -55,102 +40,50 @@ export interface EigsOptions extends SearchOptions {
   which?: (typeof GENERAL_CHOICES)[number];
   /** Finds the eigenvalues nearest to this: `which` then applies to `1 / (lambda - sigma)`. */
   sigma?: number | Complex;
-  /** For A x = lambda M x. It may be singular only if `sigma` is given. */
-  M?: SparseOperand;
-}
-
-type Shift = number | Complex;
-
-/** Runs the search, on the inverse of A - shift M if that is given. */
-type Search = (inverse?: Factored, shift?: Shift) => Task<PairsResult>;
-
-function* searchAt(shift: Shift, a: Storage, m: Storage, search: Search): Task<PairsResult> {
-  const field = fieldOf(a.dtype, m.dtype, fieldOfScalar(shift));
-  const scaled = yield* sparseWithScalar(OPERATORS.multiply, yield* squareRows(m, field), shift);
-  const shifted = yield* sparseWithSparse(OPERATORS.subtract, yield* squareRows(a, field), scaled);
-  const inverse = yield* factorize(shifted, byAnyMethod);
-  try {
-    return yield* search(inverse, shift);
-  } finally {
-    dispose(inverse);
-  }
-}
-
-/**
- * Shift and invert. If sigma is an eigenvalue to working precision, the factorisation fails or the
- * residuals come out large, and a shift just below it is used instead.
- */
-function* searchNear(
-  sigma: Shift,
-  a: Storage,
-  m: Storage,
-  tol: number,
-  search: Search,
-): Task<PairsResult> {
-  try {
-    const result = yield* searchAt(sigma, a, m, search);
-    if (result.worstResidual <= Math.max(1e-12, 100 * tol)) return result;
-  } catch (error) {
-    if (!isSparseError(error, 'SINGULAR')) throw error;
-  }
-  const size = (yield* matrixNorm(a, Infinity)) / (yield* matrixNorm(m, Infinity));
-  const nudge = 2 ** -36 * (size > 0 && size < Infinity ? size : 1);
-  const shift = typeof sigma === 'number' ? sigma - nudge : { re: sigma.re - nudge, im: sigma.im };
-  return yield* searchAt(shift, a, m, search);
+  /** For A x = lambda M x. It may be singular only with `sigma` or `which: 'SM'`. */
+  M?: OperatorInput;
+  /** The inverse of A - sigma M, which then takes the place of a factorisation. */
+  OPinv?: OperatorInput;
 }
 
 const eigenproblem = procedure(
-  [...SEARCH_OPTIONS, 'sigma', 'M'],
+  [...SEARCH_OPTIONS, 'sigma', 'M', 'OPinv'],
   function* (options, A: unknown, hermitian: boolean): Task<Eigenpairs> {
     const a = yield* actionFrom(A, 'A');
     const order = orderOf(a.shape);
     const choices = hermitian ? HERMITIAN_CHOICES : GENERAL_CHOICES;
-    let which = readChoice(options.which ?? 'LM', 'which', choices);
-    let sigma = options.sigma === undefined ? undefined : readCoefficient(options.sigma, 'sigma');
+    const search = readSearch(options, order, readChoice(options.which ?? 'LM', 'which', choices));
+    const sigma = options.sigma === undefined ? undefined : readCoefficient(options.sigma, 'sigma');
     if (hermitian && typeof sigma === 'object') throw expected('ARGUMENT', 'a real sigma', sigma);
-    if (sigma !== undefined && a.kind !== 'matrix') {
-      throw sparseError('ARGUMENT', 'sigma needs a sparse A to factorise, and this is an operator');
+    const widest = hermitian ? a.dtype : 'complex128';
+    const m = yield* optionalAction(options.M, 'M', order, widest);
+    const inverse = yield* optionalAction(options.OPinv, 'OPinv', order, widest);
+    if (inverse && sigma === undefined) {
+      throw sparseError('ARGUMENT', 'OPinv is the inverse of A - sigma M. Pass sigma as well');
     }
-    // Products alone converge slowly, if at all, to eigenvalues inside the spectrum.
-    if (which === 'SM' && sigma === undefined && a.kind === 'matrix') [which, sigma] = ['LM', 0];
-    const wanted = readSearch(options, order, which);
-    const [k, , tol] = wanted;
-    const mass = options.M === undefined ? undefined : requireSparse(options.M, 'M');
-    if (mass) requireOrder(mass.shape, order, 'M');
-    if (mass && hermitian) requireField(mass.dtype, a.dtype, 'M');
-    const dtype = fieldOf(a.dtype, mass?.dtype ?? a.dtype, fieldOfScalar(sigma));
+    const dtype = fieldOf(
+      a.dtype,
+      m?.dtype ?? a.dtype,
+      inverse?.dtype ?? a.dtype,
+      fieldOfScalar(sigma),
+    );
+    const start = yield* readStart(options.v0, order, dtype);
     if (hermitian) yield* requireHermitian(a);
 
-    const native = new OperatorCall([a]);
-    const argsOfA = yield* native.operator(a, 'A');
-    const argsOfM = yield* native.operator(mass && matrixAction(mass), 'M');
-    const ofM =
-      mass && (hermitian || sigma === undefined)
-        ? yield* factorize(mass, hermitian ? byCholesky : byAnyMethod)
-        : undefined;
-    const search: Search = (inverse, shift = 0) =>
-      call(
-        'eigenpairs',
-        DTYPE_INFO[dtype].code,
-        hermitian,
-        ...argsOfA,
-        ...argsOfM,
-        ...inverseArgs(ofM, hermitian),
-        ...inverseArgs(inverse),
-        scalarArg(shift),
-        ...wanted,
-      );
-    try {
-      const result = yield* native.run(
-        sigma !== undefined && a.kind === 'matrix'
-          ? searchNear(sigma, a.matrix, mass ?? (yield* identity(order, 'float64')), tol, search)
-          : search(),
-      );
-      const values = hermitian ? 'float64' : 'complex128';
-      return adoptPairs(result, [order, k], values, fieldOf(values, dtype));
-    } finally {
-      if (ofM) dispose(ofM);
-    }
+    const native = new OperatorCall([a, m, inverse]);
+    const pairs = findEigenpairs({
+      hermitian,
+      dtype,
+      a,
+      m,
+      operators: [...(yield* native.operator(a, 'A')), ...(yield* native.operator(m, 'M'))],
+      start: yield* native.values(start, dtype),
+      search,
+      sigma,
+      inverse: inverse && (yield* native.operator(inverse, 'OPinv')),
+    });
+    const values = hermitian ? 'float64' : 'complex128';
+    return adoptPairs(yield* native.run(pairs), [order, search.k], values, fieldOf(values, dtype));
   },
 );
 

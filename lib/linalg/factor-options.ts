@@ -42,6 +42,13 @@ export const DEFAULT_FACTOR_OPTIONS: FactorOptionsArgs = [
   true,
 ];
 
+export const UNCHECKED_FACTOR_OPTIONS: FactorOptionsArgs = [
+  ORDERING_CODES.auto,
+  NO_ORDER,
+  PIVOT_THRESHOLD,
+  false,
+];
+
 function* readColumns(ordering: unknown): Task<Int32Array> {
   const refuse = (column: unknown): Error =>
     expected('ARGUMENT', 'ordering to have each column once', column);

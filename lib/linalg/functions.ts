@@ -1,14 +1,11 @@
 // Functions of a square matrix.
-import type { DenseInput } from '../core/dense-types';
-import { DTYPE_INFO, type Complex, type DType } from '../core/dtypes';
+import type { DType } from '../core/dtypes';
 import { sparseError } from '../core/errors';
-import { call, scalarArg } from '../core/native';
 import { readInteger } from '../core/options';
 import { procedure, runLater, runNow } from '../core/procedure';
 import { storedCount, type Csr, type Format } from '../core/storage';
 import type { AsyncOptions, Task } from '../core/task';
-import { adopt } from '../core/values';
-import { denseResult, requireSparse, wrap, type CsrArray, type SparseOperand } from '../formats';
+import { requireSparse, wrap, type CsrArray, type SparseOperand } from '../formats';
 import { toCsr } from '../ops/convert';
 import { copy } from '../ops/copy';
 import { identity } from '../ops/create';
@@ -16,22 +13,9 @@ import { OPERATORS, type OperatorName } from '../ops/elementwise/operators';
 import { unary } from '../ops/elementwise/unary';
 import { sparseWithScalar } from '../ops/elementwise/with-scalar';
 import { sparseWithSparse } from '../ops/elementwise/with-sparse';
-import { trace } from '../ops/indexing/diagonal';
 import { sparseProduct } from '../ops/sparse-product';
-import { actionFrom, type Action } from './action';
-import type { OperatorInput } from './linear-operator';
 import { matrixNorm } from './norms';
-import {
-  fieldOf,
-  fieldOfScalar,
-  orderOf,
-  readBlock,
-  readCoefficient,
-  rowsIn,
-  type DenseLike,
-  type FieldOf,
-} from './operands';
-import { OperatorCall } from './operator-call';
+import { fieldOf, orderOf, rowsIn, type FieldOf } from './operands';
 
 // Arithmetic on CSR matrices, which gives CSR again.
 const times = (a: Csr, b: Csr): Task<Csr> => sparseProduct(a, b, true) as Task<Csr>;
@@ -147,64 +131,4 @@ export function expmAsync<D extends DType>(
   options?: AsyncOptions,
 ): Promise<CsrArray<FieldOf<D>>> {
   return runLater(exponential, [A], options) as Promise<CsrArray<FieldOf<D>>>;
-}
-
-/** Options of `expmMultiply`. */
-export interface ExpmMultiplyOptions<T extends number | Complex = number> {
-  /** Computes exp(t A) B. Default 1. */
-  t?: T;
-}
-
-function* meanOfDiagonal(a: Action): Task<number | Complex> {
-  if (a.kind !== 'matrix' || a.shape[0] === 0) return 0;
-  const sum = (yield* trace(yield* rowsIn(a.matrix), 0)) as number | Complex;
-  const n = a.shape[0];
-  return typeof sum === 'number' ? sum / n : { re: sum.re / n, im: sum.im / n };
-}
-
-const exponentialProduct = procedure(['t'], function* (options, A: unknown, B: unknown) {
-  const t = readCoefficient(options.t ?? 1, 't');
-  const a = yield* actionFrom(A, 'A');
-  const b = yield* readBlock(B, orderOf(a.shape), 'B');
-  const dtype = fieldOf(a.dtype, b.dtype, fieldOfScalar(t));
-  const native = new OperatorCall([a]);
-  const kernel = call(
-    'exponentialProduct',
-    ...(yield* native.operator(a, 'A')),
-    DTYPE_INFO[dtype].code,
-    yield* native.values(b, dtype),
-    scalarArg(t),
-    scalarArg(yield* meanOfDiagonal(a)),
-  );
-  const { data } = yield* native.run(kernel);
-  return denseResult({ dtype, data: adopt(dtype, data), shape: b.shape });
-});
-
-/**
- * exp(t A) B as a dense array, from products with A alone. Their number grows with the norm of t A.
- * An operator needs an `rmatvec`, to estimate that.
- */
-export function expmMultiply<
-  D extends DType,
-  X extends DenseInput | SparseOperand,
-  T extends number | Complex = number,
->(
-  A: OperatorInput<D>,
-  B: X,
-  options?: ExpmMultiplyOptions<T>,
-): DenseLike<T extends Complex ? 'complex128' : D, X> {
-  return runNow(exponentialProduct, [A, B], options) as never;
-}
-
-/** `expmMultiply`, off the event loop. */
-export function expmMultiplyAsync<
-  D extends DType,
-  X extends DenseInput | SparseOperand,
-  T extends number | Complex = number,
->(
-  A: OperatorInput<D>,
-  B: X,
-  options?: ExpmMultiplyOptions<T> & AsyncOptions,
-): Promise<DenseLike<T extends Complex ? 'complex128' : D, X>> {
-  return runLater(exponentialProduct, [A, B], options) as never;
 }

@@ -9,15 +9,13 @@ export {
   type TriangularOptions,
 } from './direct';
 export { eigs, eigsAsync, eigsh, eigshAsync, type EigsOptions, type EigshOptions } from './eigen';
+export { expm, expmAsync, matrixPower, matrixPowerAsync } from './functions';
 export {
-  expm,
-  expmAsync,
   expmMultiply,
   expmMultiplyAsync,
-  matrixPower,
-  matrixPowerAsync,
   type ExpmMultiplyOptions,
-} from './functions';
+  type Times,
+} from './exponential';
 export type { CholeskyOptions, FactorOptions } from './factor-options';
 export type {
   CholeskyFactorization,
@@ -64,6 +62,12 @@ export {
   type LgmresOptions,
   type Solver,
 } from './iterative';
+export {
+  funmMultiplyKrylov,
+  funmMultiplyKrylovAsync,
+  type FunmOptions,
+  type MatrixFunction,
+} from './krylov-function';
 export { laplacianNd, type Boundary } from './laplacian';
 export {
   asLinearOperator,

@@ -8,7 +8,7 @@ import { procedure, runLater, runNow, type Procedure } from '../core/procedure';
 import { andThen, type AsyncOptions, type Task } from '../core/task';
 import { adopt } from '../core/values';
 import { denseResult, type DenseVector } from '../formats';
-import { actionFrom, type Action } from './action';
+import { actionFrom, optionalAction, type Action } from './action';
 import type { OperatorInput } from './linear-operator';
 import {
   fieldOf,
@@ -16,7 +16,6 @@ import {
   orderOf,
   readVector,
   requireField,
-  requireOrder,
   type Field,
   type JointField,
 } from './operands';
@@ -33,7 +32,7 @@ export interface IterationInfo {
 interface CommonOptions {
   /** The start. Default zero. */
   x0?: DenseInput;
-  /** Default 10 times the number of unknowns, and at least 1000. */
+  /** Default 10 times the number of unknowns, and at least 1000; for the GMRES family, that many cycles. */
   maxIter?: number;
   /** Called after each iteration. What it throws stops the solver and reaches the caller. */
   onIteration?: (info: IterationInfo) => void;
@@ -83,7 +82,7 @@ export interface LeastSquaresOptions extends CommonOptions {
 
 /** What an iterative solver returns, whether it converged or not. */
 export interface IterativeResult<D extends Field = Field> {
-  /** Always finite. */
+  /** The solution or, if the solver did not converge, its best iterate. It is always finite. */
   x: DenseVector<D>;
   /** Whether the residual that is computed from `x` meets the tolerance. */
   converged: boolean;
@@ -128,9 +127,10 @@ function* solveSystem(
   rightHandSide: unknown,
   options: Unchecked<(typeof COMMON)[number]>,
   solve: (system: SystemArgs, native: OperatorCall) => Task<ResultOf<'krylovSolve'>>,
+  cycle = 1,
 ): Task<IterativeResult> {
   const [rows, cols] = a.shape;
-  const { maxIter = Math.max(10 * cols, 1000), onIteration } = options;
+  const { maxIter = Math.max(10 * cols * Math.min(cycle, cols), 1000), onIteration } = options;
   const limit = readInteger(maxIter, 'maxIter', 0);
   if (onIteration !== undefined) requireFunction(onIteration, 'onIteration');
   const b = yield* readVector(rightHandSide, rows, 'b');
@@ -177,13 +177,18 @@ function krylov(method: KrylovMethod): Definition {
     const [steps = 0, kept = 0] = sizes;
     const a = yield* actionFrom(A, 'A');
     const order = orderOf(a.shape);
-    const m = options.M === undefined ? undefined : yield* actionFrom(options.M, 'M');
-    if (m) requireOrder(m.shape, order, 'M');
+    const m = yield* optionalAction(options.M, 'M', order, 'complex128');
     const code = KRYLOV_CODES[method];
-    return yield* solveSystem(a, m, b, options, (system, native) =>
-      andThen(native.operator(m, 'M'), (inverse) =>
-        call('krylovSolve', ...system, ...inverse, code, rtol, atol, steps, kept),
-      ),
+    return yield* solveSystem(
+      a,
+      m,
+      b,
+      options,
+      (system, native) =>
+        andThen(native.operator(m, 'M'), (inverse) =>
+          call('krylovSolve', ...system, ...inverse, code, rtol, atol, steps, kept),
+        ),
+      Math.max(steps, 1),
     );
   });
 }
@@ -207,6 +212,9 @@ function blocking<Options>(definition: Definition): Solver<Options> {
 function background<Options>(definition: Definition): AsyncSolver<Options> {
   return (A, b, options) => runLater(definition, [A, b], options) as never;
 }
+
+/** `gcrotmk` for callers in the library. */
+export const recyclingSolve = krylov('gcrotmk').task;
 
 /** Conjugate gradients, for a Hermitian definite A. Throws if it finds A to be indefinite. */
 export const cg = blocking<IterativeOptions>(krylov('cg'));

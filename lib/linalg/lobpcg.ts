@@ -4,7 +4,7 @@ import { call } from '../core/native';
 import { readFlag, readInteger, readNumber } from '../core/options';
 import { procedure, runLater, runNow } from '../core/procedure';
 import type { AsyncOptions, Task } from '../core/task';
-import { actionFrom, type Action } from './action';
+import { actionFrom, optionalAction } from './action';
 import type { OperatorInput } from './linear-operator';
 import {
   columnCount,
@@ -12,8 +12,6 @@ import {
   orderOf,
   readBlock,
   requireField,
-  requireOrder,
-  type Field,
   type JointField,
 } from './operands';
 import { OperatorCall } from './operator-call';
@@ -29,23 +27,10 @@ export interface LobpcgOptions {
   Y?: DenseInput;
   /** The largest eigenvalues, or the smallest. Default `true`. */
   largest?: boolean;
-  /** The norm allowed for `A x - lambda B x`. Default 1e-10 of the norm of A. */
+  /** The norm allowed for `A x - lambda B x`. By default it is 1e-9 of the terms that it is made of. */
   tol?: number;
   /** Default 10 times the order, and at least 1000. */
   maxIter?: number;
-}
-
-function* optionalAction(
-  value: unknown,
-  name: string,
-  order: number,
-  field: Field,
-): Task<Action | undefined> {
-  if (value === undefined) return undefined;
-  const action = yield* actionFrom(value, name);
-  requireOrder(action.shape, order, name);
-  requireField(action.dtype, field, name);
-  return action;
 }
 
 const OPTIONS = ['B', 'M', 'Y', 'largest', 'tol', 'maxIter'] as const;

@@ -18,15 +18,14 @@ function allFinite(values: Float64Array): boolean {
   return true;
 }
 
-/** The kernel waits for this product, so it is made at once under either driver. */
-function answerKernel(
+function* checkedProduct(
   multiply: Multiply,
   x: Float64Array,
   adjoint: boolean,
   name: string,
-): Float64Array {
+): Task<Float64Array> {
   const finite = allFinite(x);
-  const y = now(multiply(x, adjoint));
+  const y = yield* multiply(x, adjoint);
   if (!finite || allFinite(y)) return y;
   throw sparseError('ARGUMENT', `Expected the products with ${name} to be finite`);
 }
@@ -67,8 +66,8 @@ export class OperatorCall {
       case 'inverse':
         return inverseArgs(action.factored);
       case 'function': {
-        const multiply = this.callback((x, adjoint) =>
-          answerKernel(action.multiply, x, adjoint, name),
+        const multiply = this.taskCallback((x, adjoint) =>
+          checkedProduct(action.multiply, x, adjoint, name),
         );
         return [KINDS.function, ...action.shape, DTYPE_INFO[action.dtype].code, multiply];
       }
@@ -92,6 +91,13 @@ export class OperatorCall {
         return undefined;
       }
     };
+  }
+
+  /** The kernel waits for the answer, so the task is run at once under either driver. */
+  taskCallback(
+    answer: (question: Float64Array, flag: boolean) => Task<Float64Array>,
+  ): NativeCallback {
+    return this.callback((question, flag) => now(answer(question, flag)));
   }
 
   /** Ends the call: the arguments that it prepared must not be used afterwards. */

@@ -1,4 +1,5 @@
 // What the eigensolvers and svds share: their options, their results and their failure.
+import type { DenseInput } from '../core/dense-types';
 import { DTYPE_INFO } from '../core/dtypes';
 import { sparseError, type SparseError } from '../core/errors';
 import { WHICH_CODES, type SearchArgs } from '../core/kernels';
@@ -9,7 +10,7 @@ import type { Task } from '../core/task';
 import { adopt } from '../core/values';
 import { denseResult, wrapDense, type DenseArray, type DenseVector } from '../formats';
 import type { Action } from './action';
-import { squareRows, type Field } from './operands';
+import { readVector, requireField, squareRows, type Block, type Field } from './operands';
 
 /** The addon's code for each choice of `which`. */
 const RULES = {
@@ -26,7 +27,7 @@ const RULES = {
 
 export type PairsResult = ResultOf<'eigenpairs'>;
 
-export const SEARCH_OPTIONS = ['k', 'which', 'tol', 'maxIter', 'seed'] as const;
+export const SEARCH_OPTIONS = ['k', 'which', 'tol', 'maxIter', 'seed', 'v0'] as const;
 
 /** Options of `eigsh`, `eigs` and `svds`. */
 export interface SearchOptions {
@@ -38,6 +39,8 @@ export interface SearchOptions {
   maxIter?: number;
   /** Of the random start. Default 0. */
   seed?: number;
+  /** A start in place of the random one. For `svds` it is as long as the shorter side of A. */
+  v0?: DenseInput;
 }
 
 /** Column j of `vectors` belongs to `values[j]`. */
@@ -48,20 +51,42 @@ export interface Eigenpairs<V extends Field = Field, D extends Field = Field> {
   vectors: DenseArray<D>;
 }
 
+/** The checked options. */
+export interface Search {
+  readonly k: number;
+  readonly which: keyof typeof RULES;
+  readonly tol: number;
+  readonly maxIter: number;
+  readonly seed: number;
+  /** For a search after one that missed a value. */
+  readonly thorough?: boolean;
+}
+
 export function readSearch(
   options: Unchecked<(typeof SEARCH_OPTIONS)[number]>,
   order: number,
   which: keyof typeof RULES,
-): SearchArgs {
+): Search {
   if (order === 0) throw sparseError('SHAPE', 'Expected A to have rows and columns, received none');
   const { k = Math.min(6, order), tol = 0, maxIter = 10 * order, seed = 0 } = options;
-  return [
-    readInteger(k, 'k', 1, order),
-    RULES[which],
-    readNumber(tol, 'tol', 0, 1),
-    readInteger(maxIter, 'maxIter', 1),
-    readInteger(seed, 'seed'),
-  ];
+  return {
+    k: readInteger(k, 'k', 1, order),
+    which,
+    tol: readNumber(tol, 'tol', 0, 1),
+    maxIter: readInteger(maxIter, 'maxIter', 1),
+    seed: readInteger(seed, 'seed'),
+  };
+}
+
+export function searchArgs({ k, which, tol, maxIter, seed, thorough = false }: Search): SearchArgs {
+  return [k, RULES[which], tol, maxIter, seed, thorough];
+}
+
+export function* readStart(v0: unknown, length: number, field: Field): Task<Block | undefined> {
+  if (v0 === undefined) return undefined;
+  const start = yield* readVector(v0, length, 'v0');
+  requireField(start.dtype, field, 'v0');
+  return start;
 }
 
 /** An operator cannot be looked into, and is trusted. */
@@ -87,6 +112,9 @@ export function notConverged(
   );
 }
 
+const REFUSED =
+  'The others failed their check against A. Pass a sigma near them, and make sure that each operator is what it claims to be';
+
 /** Throws NO_CONVERGENCE unless the result is complete. */
 export function adoptPairs(
   result: PairsResult,
@@ -102,5 +130,10 @@ export function adoptPairs(
     vectors: wrapDense({ dtype: vectorType, data, shape: [order, found] }),
   };
   if (result.complete) return pairs;
-  throw notConverged(found, wanted, pairs, 'Raise maxIter or tol, or help with sigma or M');
+  throw notConverged(
+    found,
+    wanted,
+    pairs,
+    result.exhausted ? 'Raise maxIter or tol, or help with sigma or M' : REFUSED,
+  );
 }

@@ -38,6 +38,10 @@ test.each([
       ),
   ],
   ['an operator of expmMultiply', (note) => la.expmMultiplyAsync(watched(note), b)],
+  [
+    'the function of funmMultiplyKrylov',
+    (note) => la.funmMultiplyKrylovAsync((H) => (note(), H), A, b),
+  ],
   ['an operator of onenormest', (note) => la.onenormestAsync(watched(note))],
   ['the progress of a reader', (onProgress) => io.mmreadAsync(file('a.mtx.gz'), { onProgress })],
   [

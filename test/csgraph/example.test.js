@@ -1,12 +1,9 @@
 'use strict';
 
-const { execFileSync } = require('node:child_process');
-const { exampleScript } = require('../support/examples');
-const { root } = require('../support/process');
+const { runExample } = require('../support/examples');
 
 test('the routing example finds its routes', () => {
-  const input = exampleScript('routing');
-  const output = execFileSync(process.execPath, ['-'], { cwd: root, input, encoding: 'utf8' });
+  const output = runExample('routing');
   expect(output.trim().split('\n')).toEqual([
     'Quickest: Harbour > Mill > Market > Bridge > Park > Airport, 14 min',
     'Or: Harbour > Market > Bridge > Park > Airport, 15 min',

@@ -242,6 +242,38 @@ test('maximumFlow refuses a negative capacity, and a source that is the sink', (
 });
 
 describe('pageRank', () => {
+  test.each([0.999, 0.999999, 1 - 1e-12, 1 - 2 ** -53])(
+    'ranks a path with damping %d',
+    (damping) => {
+      const path = [
+        [0, 1, 0],
+        [1, 0, 1],
+        [0, 1, 0],
+      ];
+      const middle = (1 + 2 * damping) / (3 + 3 * damping);
+      const wanted = [(1 - middle) / 2, middle, (1 - middle) / 2];
+      expect(Array.from(pageRank(path, { damping }))).toEqual(
+        wanted.map((rank) => expect.closeTo(rank, 9)),
+      );
+    },
+  );
+
+  test.each([0.9999, 1 - 1e-8])('ranks a long cycle and a dead end with damping %d', (damping) => {
+    const n = 5000;
+    const row = Array.from({ length: n }, (_, i) => i);
+    const G = CsrArray.fromTriplets({
+      row,
+      col: row.map((i) => (i + 1) % n),
+      data: row.map(() => 1),
+      shape: [n + 1, n + 1],
+    });
+    const personalization = [...row, n].map((i) => (i % n === 0 ? 1 : 0));
+    const ranks = pageRank(G, { damping, personalization });
+    const first = ranks[n] / -Math.expm1(n * Math.log(damping));
+    expect(ranks[n] / ((1 - damping) / (2 - damping))).toBeCloseTo(1, 5);
+    for (const i of [0, 1, n - 1]) expect(ranks[i] / (first * damping ** i)).toBeCloseTo(1, 5);
+  });
+
   test('is the fixed point of the random walk', () => {
     const shares = fc.option(fc.array(fc.nat(3), { minLength: 7, maxLength: 7 }), {
       nil: undefined,

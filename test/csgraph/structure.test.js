@@ -3,6 +3,7 @@
 const fc = require('fast-check');
 const { CsrArray } = require('nonzero');
 const csgraph = require('nonzero/csgraph');
+const { LinearOperator } = require('nonzero/linalg');
 const { expectTrueFlags, forAll } = require('../support/arrays');
 const { range } = require('../support/model');
 const {
@@ -130,6 +131,23 @@ describe('minimumSpanningTree', () => {
 });
 
 describe('laplacian', () => {
+  test('as an operator has the products of the array', () => {
+    const [G, x] = [
+      [
+        [0, 2, 1],
+        [0, 0, 3],
+        [4, 0, 0],
+      ],
+      [1, -2, 5],
+    ];
+    for (const options of [{}, { normed: true }, { useOutDegree: true }, { symmetrized: true }]) {
+      const [L, operator] = ['array', 'operator'].map((form) => laplacian(G, { ...options, form }));
+      expect(operator).toBeInstanceOf(LinearOperator);
+      expect([operator.matvec(x), operator.rmatvec(x)]).toEqual([L.matvec(x), L.rmatvec(x)]);
+    }
+    expect(() => laplacian(G, { form: 'lo' })).toFailWith('ARGUMENT', /form/);
+  });
+
   test('follows its definition under every option', () => {
     const options = fc.record({
       normed: fc.boolean(),

@@ -17,6 +17,7 @@ const {
   rowsOf,
   size,
   sparse,
+  thrownBy,
   transposed,
 } = require('./support');
 
@@ -291,4 +292,67 @@ test('an operator checks what its functions return', () => {
   const forwardOnly = new la.LinearOperator({ shape: [2, 2], matvec: (x) => x });
   expect(() => la.lsqr(forwardOnly, [1, 2])).toFailWith('ARGUMENT', /rmatvec/);
   expect(() => new la.LinearOperator({ shape: [2, 2] })).toFailWith('ARGUMENT', /matvec/);
+});
+
+describe('functions of a matrix times a vector', () => {
+  const exponential = (H) => la.expm(CsrArray.from(H));
+
+  test.each(FIELDS)('expmMultiply takes times in any order, for %s', async (dtype) => {
+    const [A, B] = [sparse([40, 40], dtype), dense([40, 2])];
+    const t = [2, 0, -0.5, 0.25, 2, { re: 0, im: 1 }];
+    const found = await la.expmMultiplyAsync(A, B, { t });
+    expect(found).toHaveLength(t.length);
+    t.forEach((time, k) => {
+      const wanted = product(la.expm(A.multiply(time)), B);
+      expect(distance(found[k], wanted)).toBeLessThan(1e-12 * size(wanted));
+    });
+    expect(la.expmMultiply(A, B, { t: [] })).toEqual([]);
+    expect(() => la.expmMultiply(A, B, { t: [1, NaN] })).toFailWith('ARGUMENT');
+  });
+
+  test('a late time does not spoil an early one', () => {
+    const [late, early] = la.expmMultiply(diagonalMatrix([-1, -60]), [1, 1], { t: [10, 0.1] });
+    expect([late[0] / Math.exp(-10), early[1] / Math.exp(-6)]).toEqual([
+      expect.closeTo(1, 10),
+      expect.closeTo(1, 10),
+    ]);
+  });
+
+  test.each(FIELDS)('funmMultiplyKrylov agrees with expmMultiply, for %s', async (dtype) => {
+    for (const [n, hermitian] of [
+      [3, false],
+      [300, false],
+      [300, true],
+    ]) {
+      const [A, b] = [sparse([n, n], dtype, { hermitian }), dense([n], dtype)];
+      const wanted = la.expmMultiply(A, b, { t: -2 });
+      const options = { t: -2, rtol: 1e-11, hermitian };
+      for (const found of [
+        la.funmMultiplyKrylov(exponential, A, b, options),
+        await la.funmMultiplyKrylovAsync(
+          exponential,
+          new la.LinearOperator(partsOf(A)),
+          b,
+          options,
+        ),
+      ]) {
+        expect(distance(found, wanted)).toBeLessThan(1e-10 * size(wanted));
+      }
+    }
+  });
+
+  test('funmMultiplyKrylov takes any function, and checks what that returns', () => {
+    const [A, b] = [grid(12, 12, 0.5), dense([144])];
+    const inverse = (H) => la.inv(CsrArray.from(H));
+    const x = la.funmMultiplyKrylov(inverse, A, b, { rtol: 1e-10 });
+    expect(distance(A.matvec(x), b)).toBeLessThan(1e-8);
+    expect(la.funmMultiplyKrylov(inverse, A, new Float64Array(144))).toEqual(new Float64Array(144));
+    expect(() => la.funmMultiplyKrylov(() => [[1]], A, b)).toFailWith('SHAPE');
+    expect(() => la.funmMultiplyKrylov((H) => CsrArray.from(H).multiply(NaN), A, b)).toFailWith(
+      'ARGUMENT',
+    );
+    expect(thrownBy(() => la.funmMultiplyKrylov(() => JSON.parse('{'), A, b)).name).toBe(
+      'SyntaxError',
+    );
+  });
 });

@@ -216,7 +216,7 @@ test('eigs takes a singular M with sigma, and gives a real matrix real eigenvalu
   expect(distance(values, [2, 4, 6])).toBeLessThan(1e-12);
   expect(values.toArray().map((z) => z.im)).toEqual([0, 0, 0]);
   expect(() => la.eigs(A, { M })).toFailWith('SINGULAR');
-  expect(() => la.eigsh(A, { M })).toFailWith('NOT_POSITIVE_DEFINITE');
+  expect(distance(la.eigsh(A, { k: 3, M }).values, [86, 88, 90])).toBeLessThan(1e-11);
 });
 
 test('a seed fixes every bit', () => {

@@ -217,6 +217,7 @@ functions(la, 'eigsh eigs', (k) => [k.definite(), { k: 1, tol: 1e-3, sigma: 110 
 functions(la, 'eigsh', (k) => [operator(k), { k: 1, tol: 1e-3, M: nz.eye(k.order) }]);
 functions(la, 'lobpcg', (k) => [k.definite(), k.dense(k.order, 1), { tol: 1 }]);
 functions(la, 'expmMultiply', (k) => [k.matrix(), k.vector(), { t: 0.01 }]);
+functions(la, 'funmMultiplyKrylov', (k) => [(H) => H, k.matrix(), k.vector()]);
 functions(la, 'matrixPower', (k) => [k.matrix(), 3]);
 functions(la, 'laplacianNd', (k) => [[k.order, 2], { boundary: 'periodic' }]);
 constructors(la, 'LinearOperator', () => [{ shape: [2, 2], matvec: (x) => x }]);

@@ -87,6 +87,7 @@ function longJobs(folder) {
   add(['spsolveTriangular'], () => [la, nz.tril(grid()), ones()]);
   add(['inv', 'expm'], () => [la, blocks()]);
   add(['gmres', 'expmMultiply'], () => [la, grid(), ones()]);
+  add(['funmMultiplyKrylov'], () => [la, (H) => la.expm(nz.CsrArray.from(H)), grid(), ones()]);
   add(
     ['eigs, dense'],
     () => [la, nz.random([400, 400], { density: 0.1, seed: 3 })],

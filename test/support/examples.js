@@ -1,5 +1,6 @@
 'use strict';
 
+const { execFileSync } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
 const ts = require('typescript');
@@ -15,4 +16,12 @@ function exampleScript(name) {
   });
 }
 
-module.exports = { exampleScript };
+/** What a program of examples/ prints. */
+const runExample = (name) =>
+  execFileSync(process.execPath, ['-'], {
+    cwd: root,
+    input: exampleScript(name),
+    encoding: 'utf8',
+  });
+
+module.exports = { exampleScript, runExample };

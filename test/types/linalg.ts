@@ -25,6 +25,11 @@ typeOf(la.eigsh(Z).values).is<Float64Array>();
 typeOf(la.svds(operator.H.compose(A)).u).is<DenseArray<'float64'>>();
 typeOf(la.norm(A, { axis: 0 })).is<Float64Array>();
 typeOf(la.expmMultiply(A, [1, 0], { t: 2 })).is<Float64Array>();
+typeOf(la.expmMultiply(A, [1, 0], { t: [1, 2] })).is<Float64Array[]>();
+typeOf(la.funmMultiplyKrylov((H) => H, A, [1, 0])).is<Float64Array>();
+typeOf(
+  la.eigsh(operator, { sigma: 0, OPinv: la.splu(A), M: operator, v0: [1, 0] }).values,
+).is<Float64Array>();
 typeOf(la.matrixPower(A, 2)).is<CsrArray<'float32'>>();
 typeOf(la.normAsync(A, { axis: 0 })).is<Promise<Float64Array>>();
 typeOf(la.normAsync(A, { signal: AbortSignal.abort() })).is<Promise<number>>();

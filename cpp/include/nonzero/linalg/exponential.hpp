@@ -1,6 +1,8 @@
 // exp(t A) x by Taylor series over short steps, after Al-Mohy and Higham (2011).
 #pragma once
 
+#include <numeric>
+
 #include "nonzero/linalg/norms.hpp"
 
 namespace nonzero::linalg {
@@ -29,17 +31,20 @@ class Exponential {
       fail<TooLargeError>("Expected t A to have a norm below 1e9: the work grows in proportion");
     }
     // The factor exp(t shift / steps) has to stay in range as well.
-    const double steps =
-        std::max(reach / reach_per_step, std::min(magnitude(t * shift) / 500, 8.0));
-    steps_ = std::max<size_t>(1, static_cast<size_t>(std::ceil(steps)));
+    steps_ = std::max(reach / reach_per_step, std::min(magnitude(t * shift) / 500, 8.0));
   }
 
   /// x = exp(t A) x. Throws ArgumentError if that overflows.
-  void apply(Vector<T>& x) const {
+  void apply(Vector<T>& x) const { apply(x, t_); }
+
+  /// The same for another t, which is no larger than the one that this was made for.
+  void apply(Vector<T>& x, T t) const {
+    if (is_zero(t)) return;
     const size_t n = x.size();
-    const T step = t_ / static_cast<double>(steps_);
+    const auto steps = static_cast<size_t>(std::max(1.0, std::ceil(steps_ * std::abs(t / t_))));
+    const T step = t / static_cast<double>(steps);
     Vector<T> next(n);
-    for (size_t done = 0; done < steps_; ++done) {
+    for (size_t done = 0; done < steps; ++done) {
       Vector<T> term = copy_of(x);
       double previous = infinity;
       for (size_t degree = 1; degree <= most_terms; ++degree) {
@@ -69,7 +74,35 @@ class Exponential {
   Operator<T> a_;
   T t_;
   T shift_;
-  size_t steps_ = 1;
+  double steps_ = 1;  // for t_
 };
+
+/// Calls take(k, exp(times[k] A) columns) for each time. They are taken by rising size, and each
+/// starts from the one before where that lies on the way.
+template <Field T>
+void exponential_at_times(const Operator<T>& a, const Basis<T>& columns, std::span<const T> times,
+                          T shift, FunctionRef<void(size_t, const Basis<T>&)> take) {
+  if (times.empty()) return;
+  std::vector<size_t> order(times.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_sort(
+      order, {}, [&](size_t k) { return std::pair(std::real(times[k]) < 0, std::abs(times[k])); });
+  const Exponential<T> exponential(a, std::ranges::max(times, {}, [](T t) { return std::abs(t); }),
+                                   shift);
+  Basis<T> current;
+  T reached{};
+  for (const size_t k : order) {
+    const bool is_on_the_way =
+        std::abs(reached) + std::abs(times[k] - reached) <= 1.001 * std::abs(times[k]);
+    if (current.empty() || !is_on_the_way) {
+      current.clear();
+      for (const Vector<T>& column : columns) current.push_back(copy_of(column));
+      reached = T{};
+    }
+    for (Vector<T>& column : current) exponential.apply(column, times[k] - reached);
+    reached = times[k];
+    take(k, current);
+  }
+}
 
 }  // namespace nonzero::linalg

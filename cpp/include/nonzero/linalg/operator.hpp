@@ -64,6 +64,41 @@ Operator<T> compose(const Operator<T>& a, const Operator<T>& b) {
           }};
 }
 
+/// The norm of x in the inner product of a positive semidefinite `metric`, if that is given.
+template <Field T>
+double length_under(const Operator<T>& metric, const Vector<T>& x) {
+  return metric ? std::sqrt(std::abs(dot(x, metric(x)))) : norm(x);
+}
+
+/// orthonormalize() in that inner product. Throws NotPositiveDefiniteError if it is none.
+template <Field T>
+double orthonormalize(Columns<T> basis, Vector<T>& w, T* h, const Operator<T>& metric) {
+  if (!metric) return orthonormalize(basis, w, h);
+  std::fill_n(h, basis.size(), T{});
+  double unit = 1;
+  for (int pass = 0; pass < 5; ++pass) {
+    const double length = normalize(w);
+    if (length == 0 || !std::isfinite(length)) return length;
+    unit *= length;
+    const Vector<T> image = metric(w);
+    const double before = std::real(dot(w, image));
+    if (before < -1e-8 * norm(image))
+      fail<NotPositiveDefiniteError>("Expected a positive definite M");
+    if (!(before > 0)) return 0;
+    const std::vector<T> weights = project(basis, image);
+    add_combination(w, -1, basis, weights.data());
+    double after = before;
+    for (size_t c = 0; c < basis.size(); ++c) {
+      h[c] += unit * weights[c];
+      after -= std::norm(weights[c]);
+    }
+    if (after < before / 2) continue;
+    scale(w, 1 / std::sqrt(after));
+    return unit * std::sqrt(after);
+  }
+  return 0;
+}
+
 /// A real operator on complex vectors, whose two parts it multiplies in turn.
 inline Operator<Complex128> complexified(const Operator<double>& a) {
   if (!a) return {};

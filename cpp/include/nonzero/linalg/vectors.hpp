@@ -56,7 +56,8 @@ NONZERO_INLINE void add_dots(std::array<const T*, Count> x, const T* y, size_t c
 
 template <size_t Count, Field T>
 NONZERO_NOINLINE void dot_arrays(std::array<const T*, Count> x, const T* y, size_t count, T* sums) {
-  with_simd([=]<class Cpu>(Cpu) NONZERO_INLINE_LAMBDA { add_dots<Count, Cpu>(x, y, count, sums); });
+  with_widest_simd([=]<class Cpu>(Cpu)
+                       NONZERO_INLINE_LAMBDA { add_dots<Count, Cpu>(x, y, count, sums); });
 }
 
 /// y = kept y + the sum of weights[c] x[c]. y is not read if `kept` is zero, and may be an x.

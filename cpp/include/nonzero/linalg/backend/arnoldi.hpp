@@ -46,7 +46,7 @@ inline Spectra::SortRule rule_for(Which which) {
 
 // NOLINTNEXTLINE(misc-definitions-in-headers)
 Proposal propose_in_real_arithmetic(const Operator<double>& a, const Search& search,
-                                    Random& random) {
+                                    const Vector<double>& start) {
   constexpr size_t most_restarts = 300;
   const size_t n = a.shape.rows;
   const size_t width = search.basis_width(search.count, n);
@@ -56,7 +56,7 @@ Proposal propose_in_real_arithmetic(const Operator<double>& a, const Search& sea
                                                          detail::eigen_size(width));
   const Spectra::SortRule rule = detail::rule_for(search.which);
   try {
-    solver.init(random.unit_vector<double>(n).data());
+    solver.init(start.data());
     solver.compute(rule, detail::eigen_size(std::min(search.max_restarts, most_restarts)),
                    std::max(search.tolerance, 16 * epsilon), rule);
   } catch (const detail::SpectraOperator::Breakdown&) {
@@ -64,6 +64,8 @@ Proposal propose_in_real_arithmetic(const Operator<double>& a, const Search& sea
   } catch (const Error&) {
     throw;
   } catch (const std::runtime_error&) {
+    return {};
+  } catch (const std::invalid_argument&) {
     return {};
   }
   if (solver.info() != Spectra::CompInfo::Successful) return {};

@@ -20,7 +20,9 @@ class Gmres {
   void cycle(Run<T>& run) {
     const size_t n = run.x.size();
     const size_t images = memory_ == Memory::subspace ? corrections_.size() : 0;
-    const size_t steps = std::min(steps_, n);
+    // Until the subspace is full, its memory serves for more steps.
+    const size_t steps = std::min(steps_ + (memory_ == Memory::subspace ? kept_ - images : 0), n);
+    run.best = nullptr;
     const size_t most = std::min(n - images, steps + corrections_.size() - images);
     require_memory(saturating_product(n, std::min(most, run.progress.max_iterations)), sizeof(T));
 

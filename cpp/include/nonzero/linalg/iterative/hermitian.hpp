@@ -10,6 +10,7 @@ namespace nonzero::linalg {
 template <Field T>
 void cg(Run<T>& run) {
   const size_t n = run.x.size();
+  run.x_lags = true;
   Vector<T>& r = run.r;
   Vector<T> room;
   Vector<T> p = copy_of(run.m.apply_if_given(r, room));
@@ -73,6 +74,7 @@ void minres(Run<T>& run) {
   double above = 0;      // the next column of the triangular factor: one above the diagonal,
   double far_above = 0;  // and two above
   double size = 0;
+  double flat = 1e-4;
   while (is_usable(beta)) {
     const Vector<T>& z = run.m ? room : current;
     run.a.apply(z, next);
@@ -93,7 +95,13 @@ void minres(Run<T>& run) {
     const double gamma = std::hypot(diagonal, next_beta);
     size = std::max(size, std::hypot(alpha, next_beta));
     // A r vanishes: b is outside the range of a singular A, and this is the least-squares solution.
-    if (!(std::hypot(diagonal, above) > 64 * epsilon * size)) return;
+    // Rounding may keep it just above that, and the steps that follow then run away.
+    const double slope = std::hypot(diagonal, above);
+    if (!(slope > 64 * epsilon * size)) return;
+    if (slope < flat * size && run.best != nullptr) {
+      run.best->consider(run.x);
+      flat = slope / size / 16;
+    }
     cosine = diagonal / gamma;
     sine = next_beta / gamma;
     const double step = cosine * remaining;

@@ -123,7 +123,7 @@ class LsmrRotations {
 template <Field T>
 Solution<T> least_squares(const Operator<T>& a, std::span<const T> b, std::span<const T> x0,
                           const LeastSquaresOptions& options, Progress& progress) {
-  ScaledSystem<T> system(a, b, x0);
+  ScaledSystem<T> system(a, b, x0, options.damp > 0);
   Vector<T>& x = system.x;
   const Vector<T> origin = copy_of(x);
   detail::Bidiagonalization<T> process(a, system.r, options.damp);

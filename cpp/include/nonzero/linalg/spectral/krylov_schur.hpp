@@ -14,8 +14,20 @@ namespace nonzero::linalg {
 template <Field T>
 class KrylovSchur {
  public:
-  KrylovSchur(const Operator<T>& a, bool hermitian, Random& random)
-      : a_(a), n_(a.shape.rows), hermitian_(hermitian), random_(random) {}
+  /// With a `metric`, the operator is Hermitian, and the basis orthonormal, in that inner product.
+  KrylovSchur(const Operator<T>& a, bool hermitian, Random& random, Operator<T> metric = {})
+      : a_(a),
+        metric_(std::move(metric)),
+        n_(a.shape.rows),
+        hermitian_(hermitian),
+        random_(random) {}
+
+  /// The first pass starts here. A caller's vector may lack a wanted direction, so a search from a
+  /// random one follows in any case.
+  void start_from(Vector<T> start) {
+    start_ = std::move(start);
+    doubts_start_ = true;
+  }
 
   /// Locks the leading vectors of a proposal, for as long as they prove to be invariant.
   void adopt(Basis<T> proposed, size_t products, const Search& search) {
@@ -55,6 +67,7 @@ class KrylovSchur {
   }
 
   [[nodiscard]] size_t size() const { return basis_.size(); }
+  [[nodiscard]] const std::vector<Complex128>& values() const { return values_; }
   Basis<T> take_basis() { return std::move(basis_); }
 
  private:
@@ -72,14 +85,21 @@ class KrylovSchur {
     double copy;
   };
 
+  /// The norm that rounding errors are measured by, whatever a pass sees. What is left beside a
+  /// penalty may be far smaller and still exact, but what is left of a low rank is only noise.
+  [[nodiscard]] double least_size(const Search& search, bool suspects_noise) const {
+    if (!search.graded) return largest_;
+    return suspects_noise ? epsilon * largest_ : 0;
+  }
+
   [[nodiscard]] std::optional<Rival> rival_for(const Search& search, size_t first) const {
     if (search.count == 0) return {};
     const auto found = std::span(values_).subspan(first);
     const std::vector<size_t> order = search.ranking(found);
     const Complex128 last = found[order[search.count - 1]];
     const double cut = search.score(last) + std::max(search.tolerance, 1e-12) * std::abs(last) +
-                       64 * epsilon * (search.graded ? epsilon : 1) * largest_;
-    if (second_hand_) return Rival{cut, cut};
+                       64 * epsilon * least_size(search, found.size() > 2 * search.count);
+    if (second_hand_ || doubts_start_ || search.thorough) return Rival{cut, cut};
     for (size_t k = search.count; k-- > 0;) {
       if (const double score = search.score(found[order[k]]); score > cut) return Rival{cut, score};
     }
@@ -122,6 +142,20 @@ class KrylovSchur {
     }
   }
 
+  /// A unit vector at right angles to `known`: the caller's start, once, and otherwise a random
+  /// one.
+  Vector<T> new_direction(Columns<T> known) {
+    std::vector<T> unused(known.size());
+    for (int attempt = 0; attempt < (metric_ ? 8 : 1); ++attempt) {
+      Vector<T> w = std::exchange(start_, {});
+      if (w.size() == 0 && !metric_) break;
+      if (w.size() == 0) w = random_.unit_vector<T>(n_);
+      if (orthonormalize(known, w, unused.data(), metric_) > 0) return w;
+    }
+    if (metric_) fail<NotPositiveDefiniteError>("Expected the operator M to be positive definite");
+    return random_direction<T>(known, n_, random_);
+  }
+
   /// One step of subspace iteration on the vectors from `first` on. A nearly singular solve is
   /// Hermitian only to a few digits, which limits the Ritz vectors but not their products.
   void polish(size_t first) {
@@ -129,10 +163,10 @@ class KrylovSchur {
     for (size_t j = first; j < basis_.size(); ++j) {
       const Columns<T> before(basis_.data(), j);
       Vector<T> w = a_(basis_[j]);
-      if (orthonormalize(before, w, unused.data()) > 0) {
+      if (orthonormalize(before, w, unused.data(), metric_) > 0) {
         basis_[j] = std::move(w);
-      } else if (orthonormalize(before, basis_[j], unused.data()) == 0) {
-        basis_[j] = random_direction<T>(before, n_, random_);
+      } else if (orthonormalize(before, basis_[j], unused.data(), metric_) == 0) {
+        basis_[j] = new_direction(before);
       }
     }
   }
@@ -148,10 +182,10 @@ class KrylovSchur {
       if (!spare_.empty()) spare_.pop_back();
       a_.apply(known.back(), w);
       if (graded && !hermitian_ && locked > 0) cancel_locked(known.back(), w);
-      double beta = orthonormalize(known, w, components.data());
+      double beta = orthonormalize(known, w, components.data(), metric_);
       if (!std::isfinite(beta)) fail_not_finite("the products with A");
       if (known.size() == n_) beta = 0;
-      if (beta == 0 && known.size() < n_) w = random_direction<T>(known, n_, random_);
+      if (beta == 0 && known.size() < n_) w = new_direction(known);
       std::copy_n(&components[locked], j + 1, &h(0, j));
       h(j + 1, j) = beta;
       basis_.push_back(std::move(w));
@@ -172,16 +206,18 @@ class KrylovSchur {
   Outcome pass(const Search& search, size_t wanted, const std::optional<Rival>& rival) {
     const size_t room = n_ - values_.size();
     size_t width = search.basis_width(rival ? search.count : wanted, room);
-    basis_.push_back(random_direction<T>(basis_, n_, random_));
+    basis_.push_back(new_direction(basis_));
     Dense<T> h(width + 1, width);
-    double size = (search.graded ? epsilon : 1) * largest_;
+    double size = 0;
     size_t products = 0;
     for (size_t restart = 1, kept = 0;; ++restart) {
       expand(h, kept, search.graded);
       products += width - kept;
       const Schur<T> schur = ranked_schur(h.corner(width, width), hermitian_, search);
       const std::vector<Complex128> ritz = eigenvalues_of(schur);
-      size = std::max(size, largest_part(schur.triangle.cells()));
+      const bool is_overdue =
+          restart >= std::min<size_t>(search.max_restarts, 4 * restarts_before_widening);
+      size = std::max({size, largest_part(schur.triangle.cells()), least_size(search, is_overdue)});
       largest_ = std::max(largest_, size);
       const T beta = h(width, width - 1);
       const auto residual = [&](size_t k) { return beta * schur.vectors(width - 1, k); };
@@ -206,7 +242,8 @@ class KrylovSchur {
 
       // A missed copy would converge as fast as the first did, and would have drawn the best Ritz
       // vector towards itself long before that settled elsewhere.
-      const bool undecided = rival && wanted == 0 && products < patience_ && !has_converged(0) &&
+      const bool is_patient = products < patience_ || doubts_start_ || search.thorough;
+      const bool undecided = rival && wanted == 0 && is_patient && !has_converged(0) &&
                              std::abs(residual(0)) > 1e-4 * (rival->copy - search.score(ritz[0]));
       const bool finished = converged == reachable && !undecided;
       if (finished || restart >= search.max_restarts) {
@@ -239,6 +276,7 @@ class KrylovSchur {
   }
 
   const Operator<T>& a_;
+  Operator<T> metric_;
   size_t n_;
   bool hermitian_;
   Random& random_;
@@ -249,6 +287,8 @@ class KrylovSchur {
   double largest_ = 0;    // about the norm of the operator
   size_t patience_ = 0;   // the products that it took to find the first copies
   bool second_hand_ = false;
+  Vector<T> start_;
+  bool doubts_start_ = false;
 };
 
 }  // namespace nonzero::linalg

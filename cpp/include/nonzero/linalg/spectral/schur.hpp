@@ -50,14 +50,15 @@ Schur<T> ranked_schur(const Dense<T>& a, bool hermitian, const Search& search) {
 }
 
 /// The eigenvectors, not normalised. Copies of an eigenvalue get independent ones if there are any.
+/// scales[k] is the size of the terms whose rounding errors column k has.
 template <Field T>
-Dense<T> eigenvectors_of(const Schur<T>& schur) {
+Dense<T> eigenvectors_of(const Schur<T>& schur, std::span<const double> scales) {
   const Dense<T>& t = schur.triangle;
   const size_t n = t.rows();
-  const double noise = std::max(32 * epsilon * largest_part(t.cells()), 1e-300);
   Dense<T> vectors(n, n);
   for (size_t k = 0; k < n; ++k) {
     throw_if_cancelled();
+    const double noise = std::max(32 * epsilon * scales[k], 1e-300);
     std::vector<T> y(k + 1);
     y[k] = 1;
     for (size_t j = k + 1; j-- > 0;) {

@@ -27,6 +27,8 @@ struct Search {
   bool real_matrix = false;
   /// The wanted eigenvalues may differ by many orders of magnitude, and each needs its own digits.
   bool graded = false;
+  /// An earlier search has missed a value, so the search for better ones never stops early.
+  bool thorough = false;
 
   /// Higher is better.
   [[nodiscard]] double score(Complex128 value) const {
@@ -75,6 +77,6 @@ struct Proposal {
 /// For a real operator that is not symmetric and is larger than its basis_width(). Nothing if it
 /// fails. Defined in backend/arnoldi.hpp.
 Proposal propose_in_real_arithmetic(const Operator<double>& a, const Search& search,
-                                    Random& random);
+                                    const Vector<double>& start);
 
 }  // namespace nonzero::linalg
