@@ -17,7 +17,7 @@ import { byMethod, dispose, factorize, type Factored } from './factorize';
 import type { OperatorInput } from './linear-operator';
 import { fieldOf, rowsIn, type Field, type FieldOf } from './operands';
 import { inverseArgs, OperatorCall } from './operator-call';
-import { pencilOf, scalesOf, unlessSingular } from './pencil';
+import { pencilOf, restartsPerFactorization, scalesOf, unlessSingular } from './pencil';
 import {
   notConverged,
   readSearch,
@@ -68,11 +68,13 @@ function* augmented(a: Csr, damping: number): Task<Storage> {
 function* smallest(matrix: Storage, run: Run): Task<ResultOf<'singularTriplets'>> {
   const first = yield* run();
   const a = yield* rowsIn(matrix);
-  const { least, most } = yield* scalesOf(
-    yield* pencilOf(yield* augmented(a, 0), undefined, fieldOf(a.dtype)),
-  );
-  if (first.complete && new Float64Array(first.s).every((value) => value > 1e-7 * most))
-    return first;
+  const undamped = yield* pencilOf(yield* augmented(a, 0), undefined, fieldOf(a.dtype));
+  const { least, most } = yield* scalesOf(undamped);
+  if (first.complete) {
+    if (new Float64Array(first.s).every((value) => value > 1e-7 * most)) return first;
+    // The last digits of a value that is nearly zero are not worth factors that fill.
+    if ((yield* restartsPerFactorization(undamped)) > 1000) return first;
+  }
   const byLdl = byMethod('factorLdl', UNCHECKED_FACTOR_OPTIONS);
   for (const damping of [-40, -32, -24].map((power) => 2 ** power * least)) {
     const inverse = yield* unlessSingular(factorize(yield* augmented(a, damping), byLdl));

@@ -154,8 +154,8 @@ struct Submatrix {
 }
 
 [[noreturn]] inline void fail_not_positive_definite(const std::string& reason) {
-  fail<NotPositiveDefiniteError>("Expected a Hermitian positive definite matrix, but ", reason,
-                                 ". ldl(), splu() and spilu() take other matrices");
+  fail<NotPositiveDefiniteError>("Expected a Hermitian positive definite matrix, but ",
+                                 reason.c_str(), ". ldl(), splu() and spilu() take other matrices");
 }
 
 /// Throws TooLargeError, with the predicted size, unless factors of that many entries can fit.
