@@ -51,7 +51,10 @@ struct ColumnElimination {
 
   /// L and U, by position.
   std::pair<Triangle<T>, Triangle<T>> finish() {
-    for (Node& i : lower.matrix.indices.span().first(lower.count())) i = places[i];
+    for (size_t k = 0; k < lower.count(); ++k) {
+      throw_if_cancelled_at(k);
+      lower.matrix.indices[k] = places[lower.matrix.indices[k]];
+    }
     return {Triangle<T>{lower.finish(), {}, true},
             Triangle<T>{upper.finish(), std::move(pivots), true}};
   }

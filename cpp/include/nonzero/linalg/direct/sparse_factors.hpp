@@ -62,8 +62,13 @@ class GrowingMatrix {
     }
     Buffer<Node> indices(room);
     Buffer<T> data(room);
-    std::copy_n(matrix.indices.data(), count_, indices.data());
-    std::copy_n(matrix.data.data(), count_, data.data());
+    constexpr size_t between_checks = size_t{1} << 18U;
+    for (size_t first = 0; first < count_; first += between_checks) {
+      throw_if_cancelled();
+      const size_t length = std::min(between_checks, count_ - first);
+      std::copy_n(&matrix.indices[first], length, &indices[first]);
+      std::copy_n(&matrix.data[first], length, &data[first]);
+    }
     matrix.indices = std::move(indices);
     matrix.data = std::move(data);
   }
